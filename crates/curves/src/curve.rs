@@ -1,0 +1,411 @@
+use serde::{Deserialize, Serialize};
+use spokeshave_math::nalgebra::SMatrix;
+use spokeshave_math::{Bounds, Frame, Interval, Point, Transform, Vector};
+
+use crate::kind::Kind;
+use crate::{
+    Bezier, Circle, ClosestPoint, CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Line,
+    Nurbs, Parametric,
+};
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident = $name:literal,)*) => {
+        /// A curve of any kind, in `D` dimensions, over a finite domain.
+        ///
+        /// Transforms and trimming keep the parameter. Lines and conics evaluate at any parameter;
+        /// outside its domain a closed spline repeats, and an open one extends its end spans.
+        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        #[non_exhaustive]
+        pub enum Curve<const D: usize> {
+            $($(#[$doc])* $kind($kind<D>),)*
+        }
+
+        $(impl<const D: usize> From<$kind<D>> for Curve<D> {
+            fn from(curve: $kind<D>) -> Self {
+                Self::$kind(curve)
+            }
+        })*
+
+        impl<const D: usize> Curve<D> {
+            /// The kind, in words for a message.
+            ///
+            /// ```
+            /// # use spokeshave_curves::*;
+            /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+            /// assert_eq!(arch.kind_name(), "Bézier curve");
+            /// # Ok::<(), CurveError>(())
+            /// ```
+            pub fn kind_name(&self) -> &'static str {
+                match self {
+                    $(Self::$kind(_) => $name,)*
+                }
+            }
+        }
+
+        impl<const D: usize> Parametric<D> for Curve<D> {
+            #[inline]
+            fn domain(&self) -> Interval {
+                match self {
+                    $(Self::$kind(curve) => curve.domain(),)*
+                }
+            }
+
+            #[inline]
+            fn derivatives(&self, t: f64) -> CurveDerivatives<D> {
+                match self {
+                    $(Self::$kind(curve) => curve.derivatives(t),)*
+                }
+            }
+
+            #[inline]
+            fn point(&self, t: f64) -> Point<D> {
+                match self {
+                    $(Self::$kind(curve) => curve.point(t),)*
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    /// A straight segment.
+    Line = "line",
+    /// A circle or a circular arc.
+    Circle = "circle",
+    /// An ellipse or an elliptical arc.
+    Ellipse = "ellipse",
+    /// A Bézier curve.
+    Bezier = "Bézier curve",
+    /// A B-spline or NURBS curve.
+    Nurbs = "B-spline curve",
+}
+
+/// A curve in the plane.
+pub type Curve2 = Curve<2>;
+/// A curve in space.
+pub type Curve3 = Curve<3>;
+
+/// An affine map from `D` to `E` dimensions that flattens nothing.
+pub(crate) struct Map<const D: usize, const E: usize> {
+    linear: SMatrix<f64, E, D>,
+    offset: Vector<E>,
+}
+
+impl<const D: usize, const E: usize> Map<D, E> {
+    pub(crate) fn point(&self, point: Point<D>) -> Point<E> {
+        (self.linear * point.coords + self.offset).into()
+    }
+
+    pub(crate) fn vector(&self, vector: Vector<D>) -> Vector<E> {
+        self.linear * vector
+    }
+}
+
+impl<const D: usize> Curve<D> {
+    #[inline]
+    pub(crate) fn kind(&self) -> &dyn Kind<D> {
+        match self {
+            Self::Line(line) => line,
+            Self::Circle(circle) => circle,
+            Self::Ellipse(ellipse) => ellipse,
+            Self::Bezier(Bezier(nurbs)) | Self::Nurbs(nurbs) => nurbs,
+        }
+    }
+
+    /// The finite range of parameters that the curve covers.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// assert_eq!(ring.domain(), Interval::TURN);
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    #[inline]
+    pub fn domain(&self) -> Interval {
+        Parametric::domain(self)
+    }
+
+    /// The point at a parameter.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.point(0.5), Point2::new(1.0, 1.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    #[inline]
+    pub fn point(&self, t: f64) -> Point<D> {
+        Parametric::point(self, t)
+    }
+
+    /// The first derivative. At a corner it is the one that leaves.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.derivative(0.0), Vector2::new(2.0, 4.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    #[inline]
+    pub fn derivative(&self, t: f64) -> Vector<D> {
+        self.derivatives(t).first
+    }
+
+    /// The point with the first two derivatives.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.derivatives(0.5).second, Vector2::new(0.0, -8.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    #[inline]
+    pub fn derivatives(&self, t: f64) -> CurveDerivatives<D> {
+        Parametric::derivatives(self, t)
+    }
+
+    /// The unit tangent. Where the derivative vanishes it is the limit from the right, or at the
+    /// end from the left. Only a curve that is a single point has none.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let curve = Curve::from(Bezier::new(vec![[0.0, 0.0], [0.0, 0.0], [0.0, 1.0], [2.0, 0.0]])?);
+    /// assert_eq!(curve.tangent(0.0), Some(Vector2::y()));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn tangent(&self, t: f64) -> Option<Vector<D>> {
+        self.kind().tangent(t)
+    }
+
+    /// The point at the start of the domain.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.start(), Point2::origin());
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn start(&self) -> Point<D> {
+        self.point(self.domain().start)
+    }
+
+    /// The point at the end of the domain.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.end(), Point2::new(2.0, 0.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn end(&self) -> Point<D> {
+        self.point(self.domain().end)
+    }
+
+    /// The step in the parameter after which the points repeat: 2π for a circle or an ellipse and
+    /// for any arc of one, and the length of the domain for a closed spline.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// assert_eq!(ring.period(), Some(std::f64::consts::TAU));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn period(&self) -> Option<f64> {
+        self.kind().period()
+    }
+
+    /// Whether the domain is one whole period.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// assert!(ring.is_closed() && !ring.trimmed(Interval::UNIT)?.is_closed());
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn is_closed(&self) -> bool {
+        let whole = self.domain().length() * (1.0 + spokeshave_math::tolerance::ANGULAR);
+        self.period().is_some_and(|period| whole >= period)
+    }
+
+    /// The ends of `range`, and between them every parameter at which the curve is not analytic.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let points = vec![[0.0, 0.0], [1.0, 2.0], [3.0, 2.0], [4.0, 0.0]];
+    /// let spline = Nurbs::new(Knots::clamped_uniform(2, 4)?, points)?;
+    /// assert_eq!(Curve::from(spline).breakpoints(Interval::new(0.2, 1.0)), [0.2, 0.5, 1.0]);
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn breakpoints(&self, range: Interval) -> Vec<f64> {
+        self.kind().breakpoints(range)
+    }
+
+    /// The smallest box around the curve.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.bounds(), Bounds2::new([0.0, 0.0], [2.0, 1.0]));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn bounds(&self) -> Bounds<D> {
+        self.kind().bounds()
+    }
+
+    /// The nearest point of the whole curve. If several are equally near, it is one of them.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.closest_point([1.0, 4.0]).distance, 3.0);
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn closest_point(&self, target: impl Into<Point<D>>) -> ClosestPoint<D> {
+        self.kind().closest_point(target.into())
+    }
+
+    /// An upper bound, at most 2% too high, on the distance between the piece over `range` and the
+    /// segment that joins its ends.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert!((1.0..=1.02).contains(&arch.chord_deviation(Interval::UNIT)));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn chord_deviation(&self, range: Interval) -> f64 {
+        self.kind().chord_deviation(Interval::between(range.start, range.end))
+    }
+
+    /// Upper bounds on the derivatives over `range`, which tighten as it shrinks.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// assert_eq!(ring.derivative_bounds(Interval::UNIT).second, 2.0);
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn derivative_bounds(&self, range: Interval) -> DerivativeBounds {
+        self.kind().derivative_bounds(Interval::between(range.start, range.end))
+    }
+
+    /// The same shape as a clamped NURBS curve on the same domain.
+    ///
+    /// A circle, ellipse or hyperbola keeps its parameter only at the knots and halfway between
+    /// them, since no rational curve has its pace. A helix has no exact form, and gets one that is
+    /// well within the modelling tolerance at every parameter.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// assert_eq!(ring.to_nurbs().points().len(), 9);
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn to_nurbs(&self) -> Nurbs<D> {
+        self.kind().to_nurbs()
+    }
+
+    /// The curve with `range` as its domain and the same point at each parameter. On a periodic
+    /// curve the range may lie anywhere and be up to one period long.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.trimmed(Interval::new(0.5, 1.0))?.start(), arch.point(0.5));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn trimmed(&self, range: Interval) -> Result<Self, CurveError> {
+        Ok(match self {
+            Self::Line(line) => line.trimmed(range)?.into(),
+            Self::Circle(circle) => circle.trimmed(range)?.into(),
+            Self::Ellipse(ellipse) => ellipse.trimmed(range)?.into(),
+            Self::Bezier(Bezier(nurbs)) => match nurbs.trimmed(range)? {
+                piece if piece.points().len() == nurbs.points().len() => Bezier(piece).into(),
+                across_closing_point => across_closing_point.into(),
+            },
+            Self::Nurbs(nurbs) => nurbs.trimmed(range)?.into(),
+        })
+    }
+
+    /// The curve run backwards over the same domain: `t` becomes `start + end - t`.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.reversed().point(0.25), arch.point(0.75));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        match self {
+            Self::Line(line) => line.reversed().into(),
+            Self::Circle(circle) => circle.reversed().into(),
+            Self::Ellipse(ellipse) => ellipse.reversed().into(),
+            Self::Bezier(Bezier(nurbs)) => Bezier(nurbs.reversed()).into(),
+            Self::Nurbs(nurbs) => nurbs.reversed().into(),
+        }
+    }
+
+    /// The image under an affine map, with the same parameter. A circle becomes an ellipse unless
+    /// the map keeps angles in its plane.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let ring = Curve::from(Circle::in_frame(&Frame::WORLD, 2.0)?);
+    /// let oval = ring.transformed(&Transform3::stretching([2.0, 1.0, 1.0]))?;
+    /// assert_eq!(oval.kind_name(), "ellipse");
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn transformed(&self, transform: &Transform<D>) -> Result<Self, CurveError> {
+        transform.check()?;
+        // The image may be too large or too thin to stand. Trimming runs the constructor's checks.
+        match self.mapped(&Map { linear: transform.linear(), offset: transform.offset() }) {
+            Self::Bezier(Bezier(nurbs)) => Ok(Bezier(nurbs.rechecked()?).into()),
+            Self::Nurbs(nurbs) => Ok(nurbs.rechecked()?.into()),
+            image => image.trimmed(self.domain()),
+        }
+    }
+
+    fn mapped<const E: usize>(&self, map: &Map<D, E>) -> Curve<E> {
+        match self {
+            Self::Line(line) => line.mapped(map).into(),
+            Self::Circle(circle) => circle.mapped(map),
+            Self::Ellipse(ellipse) => ellipse.mapped(map).into(),
+            Self::Bezier(Bezier(nurbs)) => Bezier(nurbs.mapped(map)).into(),
+            Self::Nurbs(nurbs) => nurbs.mapped(map).into(),
+        }
+    }
+}
+
+impl Curve2 {
+    /// The same curve in a frame's xy plane, with the same parameter.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.placed(&Frame::WORLD).point(0.5), Point3::new(1.0, 1.0, 0.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn placed(&self, frame: &Frame) -> Curve3 {
+        let linear = SMatrix::from_columns(&[frame.x(), frame.y()]);
+        self.mapped(&Map { linear, offset: frame.origin().coords })
+    }
+}
