@@ -4,8 +4,8 @@ use spokeshave_math::{Bounds, Frame, Interval, Point, Transform, Vector};
 
 use crate::kind::Kind;
 use crate::{
-    Bezier, Circle, ClosestPoint, CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Line,
-    Nurbs, Parametric,
+    Bezier, Circle, ClosestPoint, CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Helix,
+    Hermite, HermiteSpline, Hyperbola, Line, Nurbs, Parabola, Parametric, Polyline,
 };
 
 macro_rules! kinds {
@@ -75,6 +75,18 @@ kinds! {
     Circle = "circle",
     /// An ellipse or an elliptical arc.
     Ellipse = "ellipse",
+    /// An arc of a parabola.
+    Parabola = "parabola",
+    /// An arc of a hyperbola.
+    Hyperbola = "hyperbola",
+    /// A helix.
+    Helix = "helix",
+    /// Straight segments from point to point.
+    Polyline = "polyline",
+    /// A cubic, by its ends and the derivatives there.
+    Hermite = "Hermite curve",
+    /// Cubic pieces that join C1.
+    HermiteSpline = "Hermite spline",
     /// A Bézier curve.
     Bezier = "Bézier curve",
     /// A B-spline or NURBS curve.
@@ -86,10 +98,10 @@ pub type Curve2 = Curve<2>;
 /// A curve in space.
 pub type Curve3 = Curve<3>;
 
-/// An affine map from `D` to `E` dimensions that flattens nothing.
+/// An affine map from `D` to `E` dimensions.
 pub(crate) struct Map<const D: usize, const E: usize> {
-    linear: SMatrix<f64, E, D>,
-    offset: Vector<E>,
+    pub(crate) linear: SMatrix<f64, E, D>,
+    pub(crate) offset: Vector<E>,
 }
 
 impl<const D: usize, const E: usize> Map<D, E> {
@@ -109,7 +121,14 @@ impl<const D: usize> Curve<D> {
             Self::Line(line) => line,
             Self::Circle(circle) => circle,
             Self::Ellipse(ellipse) => ellipse,
-            Self::Bezier(Bezier(nurbs)) | Self::Nurbs(nurbs) => nurbs,
+            Self::Parabola(parabola) => parabola,
+            Self::Hyperbola(hyperbola) => hyperbola,
+            Self::Helix(helix) => helix,
+            Self::Hermite(hermite) => hermite,
+            Self::Polyline(Polyline(nurbs))
+            | Self::HermiteSpline(HermiteSpline(nurbs))
+            | Self::Bezier(Bezier(nurbs))
+            | Self::Nurbs(nurbs) => nurbs,
         }
     }
 
@@ -264,6 +283,21 @@ impl<const D: usize> Curve<D> {
         self.kind().bounds()
     }
 
+    /// Control points whose convex hull holds the curve: those of its clamped NURBS form. One of
+    /// weight zero is left out.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// let arch = Curve::from(Bezier::new(vec![[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])?);
+    /// assert_eq!(arch.control_hull()[1], Point2::new(1.0, 2.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn control_hull(&self) -> Vec<Point<D>> {
+        let nurbs = self.to_nurbs();
+        nurbs.hull(0..nurbs.points().len()).collect()
+    }
+
     /// The nearest point of the whole curve. If several are equally near, it is one of them.
     ///
     /// ```
@@ -335,6 +369,16 @@ impl<const D: usize> Curve<D> {
             Self::Line(line) => line.trimmed(range)?.into(),
             Self::Circle(circle) => circle.trimmed(range)?.into(),
             Self::Ellipse(ellipse) => ellipse.trimmed(range)?.into(),
+            Self::Parabola(parabola) => parabola.trimmed(range)?.into(),
+            Self::Hyperbola(hyperbola) => hyperbola.trimmed(range)?.into(),
+            Self::Helix(helix) => helix.trimmed(range)?.into(),
+            Self::Hermite(hermite) => hermite.trimmed(range)?,
+            Self::Polyline(Polyline(nurbs)) => Polyline(nurbs.trimmed(range)?).into(),
+            Self::HermiteSpline(HermiteSpline(nurbs)) => {
+                let piece = nurbs.trimmed(range)?;
+                // Across the closing point it may have a corner.
+                HermiteSpline::try_from(piece.clone()).map_or(piece.into(), Self::from)
+            }
             Self::Bezier(Bezier(nurbs)) => match nurbs.trimmed(range)? {
                 piece if piece.points().len() == nurbs.points().len() => Bezier(piece).into(),
                 across_closing_point => across_closing_point.into(),
@@ -357,6 +401,12 @@ impl<const D: usize> Curve<D> {
             Self::Line(line) => line.reversed().into(),
             Self::Circle(circle) => circle.reversed().into(),
             Self::Ellipse(ellipse) => ellipse.reversed().into(),
+            Self::Parabola(parabola) => parabola.reversed().into(),
+            Self::Hyperbola(hyperbola) => hyperbola.reversed().into(),
+            Self::Helix(helix) => helix.reversed().into(),
+            Self::Hermite(hermite) => hermite.reversed().into(),
+            Self::Polyline(Polyline(nurbs)) => Polyline(nurbs.reversed()).into(),
+            Self::HermiteSpline(HermiteSpline(nurbs)) => HermiteSpline(nurbs.reversed()).into(),
             Self::Bezier(Bezier(nurbs)) => Bezier(nurbs.reversed()).into(),
             Self::Nurbs(nurbs) => nurbs.reversed().into(),
         }
@@ -376,18 +426,21 @@ impl<const D: usize> Curve<D> {
     pub fn transformed(&self, transform: &Transform<D>) -> Result<Self, CurveError> {
         transform.check()?;
         // The image may be too large or too thin to stand. Trimming runs the constructor's checks.
-        match self.mapped(&Map { linear: transform.linear(), offset: transform.offset() }) {
-            Self::Bezier(Bezier(nurbs)) => Ok(Bezier(nurbs.rechecked()?).into()),
-            Self::Nurbs(nurbs) => Ok(nurbs.rechecked()?.into()),
-            image => image.trimmed(self.domain()),
-        }
+        self.mapped(&Map { linear: transform.linear(), offset: transform.offset() })
+            .trimmed(self.domain())
     }
 
-    fn mapped<const E: usize>(&self, map: &Map<D, E>) -> Curve<E> {
+    pub(crate) fn mapped<const E: usize>(&self, map: &Map<D, E>) -> Curve<E> {
         match self {
             Self::Line(line) => line.mapped(map).into(),
             Self::Circle(circle) => circle.mapped(map),
             Self::Ellipse(ellipse) => ellipse.mapped(map).into(),
+            Self::Parabola(parabola) => parabola.mapped(map).into(),
+            Self::Hyperbola(hyperbola) => hyperbola.mapped(map).into(),
+            Self::Helix(helix) => helix.mapped(map).into(),
+            Self::Hermite(hermite) => hermite.mapped(map).into(),
+            Self::Polyline(Polyline(nurbs)) => Polyline(nurbs.mapped(map)).into(),
+            Self::HermiteSpline(HermiteSpline(nurbs)) => HermiteSpline(nurbs.mapped(map)).into(),
             Self::Bezier(Bezier(nurbs)) => Bezier(nurbs.mapped(map)).into(),
             Self::Nurbs(nurbs) => nurbs.mapped(map).into(),
         }

@@ -1,10 +1,12 @@
 //! What each kind of curve supplies, and the general algorithms that it may replace with a
 //! closed form.
 
-use spokeshave_math::{Bounds, Interval, Point, Vector};
+use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
+use spokeshave_math::{Bounds, Interval, Point, Vector, check};
 
-use crate::segment::{ChordGauge, Segment};
-use crate::{ClosestPoint, DerivativeBounds, Nurbs, Parametric};
+use crate::enclose::ChordGauge;
+use crate::segment::Segment;
+use crate::{ClosestPoint, CurveError, DerivativeBounds, Nurbs, Parametric};
 
 pub(crate) trait Kind<const D: usize>: Parametric<D> {
     /// Visits, in order, the segments that make up the curve over `range`; at least one.
@@ -22,6 +24,10 @@ pub(crate) trait Kind<const D: usize>: Parametric<D> {
 
     fn tangent(&self, t: f64) -> Option<Vector<D>> {
         self.derivatives(t).first.try_normalize(0.0)
+    }
+
+    fn arriving_tangent(&self, t: f64) -> Option<Vector<D>> {
+        self.tangent(t)
     }
 
     fn bounds(&self) -> Bounds<D> {
@@ -97,10 +103,32 @@ pub(crate) fn conic_deviation<const D: usize>(curve: &impl Kind<D>, range: Inter
 
 /// The fewest equal pieces of `range` that are no longer than `longest`, give or take rounding.
 pub(crate) fn equal_pieces(range: Interval, longest: f64) -> impl Iterator<Item = Interval> {
-    let share = range.length() / longest * (1.0 - spokeshave_math::tolerance::ANGULAR);
+    let share = range.length() / longest * (1.0 - ANGULAR);
     let ends = range.steps((share.ceil() as usize).clamp(1, MAX_PIECES));
     ends.clone().zip(ends.skip(1)).map(|(from, to)| Interval::new(from, to))
 }
 
 /// Bounds the work on a range far beyond any domain.
 const MAX_PIECES: usize = 1 << 20;
+
+/// For a curve whose derivatives are longest at an end of any range.
+pub(crate) fn bounds_at_ends<const D: usize>(
+    curve: &impl Kind<D>,
+    range: Interval,
+) -> DerivativeBounds {
+    let [from, to] = [range.start, range.end].map(|t| curve.derivatives(t));
+    let longer = |a: Vector<D>, b: Vector<D>| a.norm().max(b.norm()) * (1.0 + ROUNDING);
+    DerivativeBounds {
+        first: longer(from.first, to.first),
+        second: longer(from.second, to.second),
+        jump: 0.0,
+    }
+}
+
+/// Passes an unbounded curve whose ends are near enough to compute with.
+pub(crate) fn check_ends<const D: usize, C: Parametric<D>>(curve: C) -> Result<C, CurveError> {
+    for t in curve.domain().steps(1) {
+        check::point("an end of the curve", curve.point(t))?;
+    }
+    Ok(curve)
+}

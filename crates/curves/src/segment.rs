@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 use spokeshave_math::tolerance::ROUNDING;
 use spokeshave_math::{Bounds, Interval, Point, Vector};
 
-use crate::DerivativeBounds;
 use crate::bernstein::{self, Scalars};
 
 /// A control point in homogeneous coordinates: `v` is its position times `w`.
@@ -68,7 +67,6 @@ pub(crate) enum Pace {
     /// An arc of an ellipse with end weights of 1: even in the tangent of half the angle.
     Circular,
     /// The same for a hyperbola, with the hyperbolic tangent.
-    #[allow(dead_code)]
     Hyperbolic,
 }
 
@@ -132,13 +130,41 @@ impl<const D: usize> Segment<D> {
         self.controls.iter().filter(|c| c.w != 0.0).map(|c| self.origin + c.position())
     }
 
+    /// The point at the segment's own parameter.
+    pub(crate) fn point(&self, u: f64) -> Point<D> {
+        let mut controls = self.controls.clone();
+        bernstein::keep_after(&mut controls, u);
+        self.origin + controls[0].position()
+    }
+
+    /// Reports the own parameter at the end of each part, halving until a part's control polygon
+    /// is hardly longer than its chord and its weights are alike.
+    pub(crate) fn gentle_ends(&self, found: &mut dyn FnMut(f64)) {
+        let size = self.controls.iter().filter(|c| c.w > 0.0).map(|c| c.position().norm());
+        let noise = ROUNDING * size.fold(0.0, f64::max);
+        let mut open = vec![(self.controls.clone(), Interval::UNIT)];
+        while let Some((mut c, range)) = open.pop() {
+            let weights = c.iter().fold(Interval::EMPTY, |all, c| all.including(c.w));
+            let polygon: f64 =
+                c.windows(2).map(|leg| (leg[1].position() - leg[0].position()).norm()).sum();
+            let chord = (c[c.len() - 1].position() - c[0].position()).norm();
+            let gentle = weights.end <= 4.0 * weights.start && polygon <= 1.02 * chord + noise;
+            let hopeless = c[0].w <= 0.0 || !polygon.is_finite() && weights.start != 0.0;
+            if gentle || hopeless || range.length() <= ROUNDING {
+                found(range.end);
+                continue;
+            }
+            let mut after = c.clone();
+            bernstein::keep_after(&mut after, 0.5);
+            bernstein::keep_before(&mut c, 0.5);
+            open.push((after, Interval::new(range.middle(), range.end)));
+            open.push((c, Interval::new(range.start, range.middle())));
+        }
+    }
+
     /// Enlarges `bounds` by no more than it takes to hold the segment.
     pub(crate) fn enlarge(&self, bounds: &mut Bounds<D>) {
-        let at = |u: f64| {
-            let mut controls = self.controls.clone();
-            bernstein::keep_after(&mut controls, u);
-            self.origin + controls[0].position()
-        };
+        let at = |u: f64| self.point(u);
         *bounds = bounds.including(at(0.0)).including(at(1.0));
         for axis in 0..D {
             if !self.hull().all(|p| bounds.interval(axis).contains(p[axis])) {
@@ -153,7 +179,7 @@ impl<const D: usize> Segment<D> {
     }
 
     /// A positive multiple of the derivative along `direction`: for A/w, it is A′w − Aw′.
-    fn velocity_along(&self, direction: Vector<D>) -> Scalars {
+    pub(crate) fn velocity_along(&self, direction: Vector<D>) -> Scalars {
         let c = &self.controls;
         let a: Scalars = c.iter().map(|c| c.v.dot(&direction)).collect();
         if self.is_rational() {
@@ -176,114 +202,18 @@ impl<const D: usize> Segment<D> {
         let slope = bernstein::product(self.degree(), velocity[0].len() - 1, term);
         bernstein::sign_changes(&slope, &mut |u| found(self.parameter(u)));
     }
-
-    /// Raises `bounds` to cover the derivatives over `range`, for a segment of even pace.
-    pub(crate) fn bound_derivatives(&self, range: Interval, bounds: &mut DerivativeBounds) {
-        // Differentiating before restricting keeps the digits of a very short range.
-        let mut orders = [(); 3].map(|()| self.controls.clone());
-        for (order, controls) in orders.iter_mut().enumerate() {
-            (0..order).for_each(|_| bernstein::differentiate(controls, 1.0 / self.range.length()));
-        }
-        let local =
-            Interval::new(self.range.fraction_of(range.start), self.range.fraction_of(range.end));
-        let parts = ((local.length() * 4.0).ceil() as usize).clamp(1, 4);
-        let parts = if self.is_rational() { 2 * parts } else { parts };
-        for part in 0..parts {
-            let [from, to] = [part, part + 1].map(|i| local.at(i as f64 / parts as f64));
-            let mut orders = orders.clone();
-            orders.iter_mut().for_each(|c| bernstein::restrict(c, Interval::new(from, to)));
-            let [first, second] = quotient_bounds(&orders);
-            bounds.first = bounds.first.max(first);
-            bounds.second = bounds.second.max(second);
-        }
-    }
-}
-
-/// Bounds |C′| and |C″| for C = A/w from wC′ = A′ − w′C and wC″ = A″ − 2w′C′ − w″C, with C, C′ and
-/// w′ each enclosed in a ball.
-fn quotient_bounds<const D: usize>([a, a1, a2]: &[Controls<D>; 3]) -> [f64; 2] {
-    if a.iter().any(|c| c.w <= 0.0) {
-        return [f64::INFINITY; 2];
-    }
-    let largest = |f: &dyn Fn(usize) -> f64| (0..a.len()).map(f).fold(0.0, f64::max);
-    let middle = a.len() / 2;
-    let c0 = a[middle].position();
-    let r0 = largest(&|i| (a[i].position() - c0).norm());
-    let velocity = |i: usize| (a1[i].v - c0 * a1[i].w) / a[i].w;
-    let slack = |i: usize| a1[i].w.abs() * r0 / a[i].w;
-    let c1 = velocity(middle);
-    let r1 = largest(&|i| (velocity(i) - c1).norm() + slack(i));
-    let second = largest(&|i| {
-        let center = a2[i].v - c1 * (2.0 * a1[i].w) - c0 * a2[i].w;
-        (center.norm() + 2.0 * a1[i].w.abs() * r1 + a2[i].w.abs() * r0) / a[i].w
-    });
-    [largest(&|i| velocity(i).norm() + slack(i)), second].map(|bound| bound * (1.0 + ROUNDING))
-}
-
-/// Narrows down the greatest distance from a chord, by halving the segments whose control points
-/// lie much further from it than any point found on the curve.
-pub(crate) struct ChordGauge<const D: usize> {
-    start: Point<D>,
-    chord: Vector<D>,
-    reached: f64,
-    pub(crate) bound: f64,
-}
-
-impl<const D: usize> ChordGauge<D> {
-    const SLACK: f64 = 1.02;
-    const MAX_HALVINGS: usize = 24;
-
-    pub(crate) fn new(start: Point<D>, end: Point<D>) -> Self {
-        Self { start, chord: end - start, reached: 0.0, bound: 0.0 }
-    }
-
-    /// The distance to the chord of the point at `offset` from its start.
-    #[inline]
-    fn distance(&self, offset: Vector<D>) -> f64 {
-        let along = Interval::UNIT.clamp(offset.dot(&self.chord) / self.chord.norm_squared());
-        (offset - self.chord * along).norm()
-    }
-
-    /// Takes note of a point of the curve, and returns its distance.
-    pub(crate) fn visit(&mut self, point: Point<D>) -> f64 {
-        let distance = self.distance(point - self.start);
-        self.reached = self.reached.max(distance);
-        distance
-    }
-
-    pub(crate) fn measure(&mut self, segment: &Segment<D>) {
-        let shift = segment.origin - self.start;
-        let noise = ROUNDING * (shift.norm() + self.chord.norm());
-        self.narrow(&segment.controls, shift, noise, Self::MAX_HALVINGS);
-    }
-
-    fn narrow(&mut self, controls: &[Weighted<D>], shift: Vector<D>, noise: f64, halvings: usize) {
-        let mut bound = 0.0_f64;
-        for (i, c) in controls.iter().enumerate().filter(|(_, c)| c.w != 0.0) {
-            let distance = self.distance(shift + c.position());
-            bound = if c.w > 0.0 { bound.max(distance) } else { f64::INFINITY };
-            if i == 0 || i + 1 == controls.len() {
-                self.reached = self.reached.max(distance);
-            }
-        }
-        // Only an end span extended past a pole has an end of negative weight.
-        let unbounded = controls[0].w <= 0.0 || controls[controls.len() - 1].w <= 0.0;
-        if bound <= (Self::SLACK * self.reached + noise).max(self.bound)
-            || halvings == 0
-            || unbounded
-        {
-            self.bound = self.bound.max(bound);
-            return;
-        }
-        for keep in [bernstein::keep_before, bernstein::keep_after] {
-            let mut half = Controls::from_slice(controls);
-            keep(&mut half, 0.5);
-            self.narrow(&half, shift, noise, halvings - 1);
-        }
-    }
 }
 
 /// The unit vector along a coordinate axis.
 pub(crate) fn unit<const D: usize>(axis: usize) -> Vector<D> {
     Vector::from_fn(|k, _| f64::from(k == axis))
+}
+
+/// Makes a weight zero again that undoing a blend has left as rounding error.
+pub(crate) fn restore_zeros<const D: usize>(controls: &mut [Weighted<D>]) {
+    for i in 1..controls.len() - 1 {
+        if controls[i].w.abs() <= ROUNDING * controls[i - 1].w.max(controls[i + 1].w) {
+            controls[i] = Weighted::new(Vector::zeros(), 0.0);
+        }
+    }
 }

@@ -4,6 +4,7 @@
 //!
 //! Lengths are millimetres and angles are radians throughout.
 
+mod banded;
 mod bounds;
 mod error;
 mod frame;
@@ -14,6 +15,7 @@ pub mod roots;
 pub mod tolerance;
 mod transform;
 
+pub use banded::{Banded, BandedFactors};
 pub use bounds::{Bounds, Bounds2, Bounds3};
 pub use error::{ValueError, check};
 pub use frame::Frame;

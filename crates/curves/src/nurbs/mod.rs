@@ -1,3 +1,4 @@
+mod edit;
 mod evaluate;
 mod refine;
 mod spans;
@@ -8,6 +9,32 @@ use spokeshave_math::{Bounds, Point, Vector, tolerance};
 use crate::error::{check_count, check_entry, check_points};
 use crate::segment::{Segment, Weighted};
 use crate::{CurveError, Knots};
+
+/// Gives a type that wraps a [`Nurbs`] its evaluation, and its conversion to one.
+macro_rules! spline_kind {
+    ($kind:ident) => {
+        impl<const D: usize> crate::Parametric<D> for $kind<D> {
+            fn domain(&self) -> Interval {
+                self.0.domain()
+            }
+
+            fn derivatives(&self, t: f64) -> crate::CurveDerivatives<D> {
+                self.0.derivatives(t)
+            }
+
+            fn point(&self, t: f64) -> Point<D> {
+                self.0.point(t)
+            }
+        }
+
+        impl<const D: usize> From<$kind<D>> for Nurbs<D> {
+            fn from(curve: $kind<D>) -> Self {
+                curve.0
+            }
+        }
+    };
+}
+pub(crate) use spline_kind;
 
 /// A B-spline curve, rational if it has weights.
 ///

@@ -112,7 +112,7 @@ impl<const D: usize> Nurbs<D> {
 
     pub(crate) fn trimmed(&self, range: Interval) -> Result<Self, CurveError> {
         if range == self.domain() {
-            return Ok(self.clone());
+            return self.clone().rechecked();
         }
         let Some(period) = self.period() else {
             let expected = "within reach of the rational curve's end spans";

@@ -93,6 +93,12 @@ impl<const D: usize> Nurbs<D> {
         self.hull(span - self.degree()..span + 1).collect()
     }
 
+    /// The direction of a span's derivative, unless that is lost in rounding.
+    fn regular_tangent(&self, span: usize, t: f64) -> Option<Vector<D>> {
+        let pace = self.span_bounds(span).diagonal() / self.knots.span_range(span).length();
+        self.derivatives_in(span, t).first.try_normalize(ROUNDING * pace)
+    }
+
     /// The direction in which the curve leaves `t` (or, going `backwards`, came to it): towards
     /// the first control point of the rest of the curve that is somewhere else.
     pub(crate) fn limit_tangent(&self, t: f64, backwards: bool) -> Option<Vector<D>> {
@@ -166,12 +172,17 @@ impl<const D: usize> Kind<D> for Nurbs<D> {
 
     fn tangent(&self, t: f64) -> Option<Vector<D>> {
         let t = self.wrapped(t);
-        let span = self.knots.span(t);
-        let noise =
-            ROUNDING * self.span_bounds(span).diagonal() / self.knots.span_range(span).length();
-        (self.derivatives_in(span, t).first.try_normalize(noise))
+        self.regular_tangent(self.knots.span(t), t)
             .or_else(|| self.limit_tangent(t, false))
             .or_else(|| self.limit_tangent(t, true))
+    }
+
+    fn arriving_tangent(&self, t: f64) -> Option<Vector<D>> {
+        let t = self.wrapped(t);
+        let span = self.knots.span(t.next_down());
+        self.regular_tangent(span, t)
+            .or_else(|| self.limit_tangent(t, true))
+            .or_else(|| self.limit_tangent(t, false))
     }
 
     fn closest_point(&self, target: Point<D>) -> ClosestPoint<D> {
