@@ -1,0 +1,65 @@
+use spokeshave_curves::CurveError;
+use spokeshave_math::{Bounds2, ValueError};
+
+use crate::Parameter;
+
+/// Why a surface could not be made.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SurfaceError {
+    /// A size, direction or transform is unusable.
+    #[error(transparent)]
+    Value(#[from] ValueError),
+    /// A curve or knot vector of the surface is unusable.
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    /// A grid has the wrong number of rows.
+    #[error("there are {found} rows of {what}, but {expected} are needed")]
+    RowCount {
+        /// What the grid holds.
+        what: &'static str,
+        /// The number that the knots or the other grid call for.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// A row of a grid has the wrong length.
+    #[error("row {row} has {found} {what}, but {expected} are needed")]
+    RowLength {
+        /// What the grid holds.
+        what: &'static str,
+        /// The row, from 0.
+        row: usize,
+        /// The number that the knots or the first row call for.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// A grid is too small to span a surface.
+    #[error("a patch needs at least 2 control points along {along}, but has {found}")]
+    TooFewPoints {
+        /// The direction that is short.
+        along: Parameter,
+        /// The number given.
+        found: usize,
+    },
+    /// A control point or its weight is unusable.
+    #[error("control point [{row}][{column}]: {cause}")]
+    ControlPoint {
+        /// The index along u.
+        row: usize,
+        /// The index along v.
+        column: usize,
+        /// What is wrong with it.
+        cause: ValueError,
+    },
+    /// The surface is a curve or a point.
+    #[error("the surface has no area: {reason}")]
+    NoArea {
+        /// What makes it collapse.
+        reason: &'static str,
+    },
+    /// A region of parameters is empty, unbounded or outside the domain.
+    #[error("the region u in {}, v in {} is not a finite part of the surface", .0.interval(0), .0.interval(1))]
+    Region(Bounds2),
+}
