@@ -1,0 +1,228 @@
+//! Lays each face flat in the (u, v) plane of its surface.
+//!
+//! Every edge is [traced](trace) on the surface, the traces of a loop are [chained](layout) across
+//! periods and poles, and a face that then still goes round its surface is [cut open](seam).
+
+mod cut;
+mod layout;
+mod seam;
+mod trace;
+
+use slotmap::SecondaryMap;
+use spokeshave_math::{Bounds3, Point2};
+use spokeshave_surfaces::{ParametricSurface, Poles, Surface};
+
+use self::layout::Layout;
+use self::trace::Tracer;
+use crate::uv_curve::probes;
+use crate::view::View;
+use crate::{BrepError, EdgeId, Entity, FaceId, HalfEdgeId, Repair, Solid};
+
+/// A gap is measured at a few points only, so a tolerance is set this much wider.
+const GAP_MARGIN: f64 = 2.0;
+
+pub(crate) struct Charter<'a> {
+    solid: &'a mut Solid,
+    hints: SecondaryMap<HalfEdgeId, [Point2; 2]>,
+    /// Gaps up to this size are expected.
+    stated: f64,
+    /// Gaps above this size are errors.
+    limit: f64,
+    repairs: Vec<Repair>,
+}
+
+impl<'a> Charter<'a> {
+    pub(crate) fn new(
+        solid: &'a mut Solid,
+        hints: SecondaryMap<HalfEdgeId, [Point2; 2]>,
+        stated: f64,
+        limit: f64,
+    ) -> Self {
+        Self { solid, hints, stated, limit, repairs: Vec::new() }
+    }
+
+    pub(crate) fn chart_all(&mut self) -> Result<(), BrepError> {
+        self.measure_vertices()?;
+        let faces: Vec<FaceId> = self.solid.faces.keys().collect();
+        faces.into_iter().try_for_each(|face| self.chart(face))
+    }
+
+    pub(crate) fn into_repairs(mut self) -> Vec<Repair> {
+        let solid = &mut *self.solid;
+        for edge in solid.edges.values() {
+            for vertex in edge.vertices {
+                solid.vertices[vertex].tolerance =
+                    solid.vertices[vertex].tolerance.max(edge.tolerance);
+            }
+        }
+        let edges = solid.edges().map(|edge| (Entity::from(edge.id), edge.tolerance()));
+        let vertices = solid.vertices().map(|vertex| (vertex.id.into(), vertex.tolerance()));
+        let wide =
+            edges.chain(vertices).filter(|&(_, tolerance)| tolerance > GAP_MARGIN * self.stated);
+        self.repairs
+            .extend(wide.map(|(entity, tolerance)| Repair::ToleranceWidened(entity, tolerance)));
+        self.repairs
+    }
+
+    fn measure_vertices(&mut self) -> Result<(), BrepError> {
+        for (edge, record) in &self.solid.edges {
+            let curve = &self.solid.curves[edge];
+            for (vertex, end) in record.vertices.into_iter().zip([curve.start(), curve.end()]) {
+                let record = &mut self.solid.vertices[vertex];
+                let distance = (record.point - end).norm();
+                if distance > self.limit {
+                    return Err(BrepError::VertexOffEdge {
+                        edge,
+                        vertex,
+                        distance,
+                        limit: self.limit,
+                    });
+                }
+                record.tolerance = record.tolerance.max(GAP_MARGIN * distance);
+            }
+        }
+        Ok(())
+    }
+
+    fn chart(&mut self, face: FaceId) -> Result<(), BrepError> {
+        let (poles, radius) = self.poles_of(face);
+        self.split_at_poles(face, &poles, radius)?;
+        self.trace(face, &poles, radius)?;
+
+        let (mut turned, mut cuts) = (false, 0);
+        loop {
+            match layout::lay_out(self.solid, face, &poles) {
+                Layout::Flat => break,
+                Layout::NeedsSeam(plan) if cuts < 2 && seam::cut_open(self.solid, face, &plan)? => {
+                    cuts += 1
+                }
+                // Neighbours vouch for the direction of the loops, and nothing does for the flag.
+                Layout::Unbounded if !turned && cuts == 0 => {
+                    turned = true;
+                    self.solid.faces[face].reversed ^= true;
+                }
+                _ => {
+                    let surface = face.of(self.solid).surface().kind_name();
+                    return Err(BrepError::UnboundedFace { face, surface });
+                }
+            }
+        }
+        self.repairs.extend(turned.then_some(Repair::FaceTurned(face)));
+        self.repairs.extend((cuts > 0).then_some(Repair::SeamAdded(face)));
+        Ok(())
+    }
+
+    /// The poles of a face's surface, and how near to one a vertex must be to lie at it.
+    fn poles_of(&self, face: FaceId) -> (Poles, f64) {
+        /// The share of a face's size that a side of its surface may have and still be a pole.
+        const SMALL: f64 = 1e-3;
+        let face = face.of(self.solid);
+        if matches!(face.surface(), Surface::Plane(_) | Surface::Cylinder(_)) {
+            return (Poles::new(), 0.0);
+        }
+        let vertices = face.half_edges().map(|half| half.start());
+        let middles =
+            face.half_edges().map(|half| half.edge().curve()).map(|c| c.point(c.domain().middle()));
+        let size = vertices
+            .clone()
+            .map(|vertex| vertex.point())
+            .chain(middles)
+            .collect::<Bounds3>()
+            .diagonal();
+        let widest = vertices.clone().map(|vertex| vertex.tolerance()).fold(self.stated, f64::max);
+        let radius = if size > 0.0 {
+            (2.0 * widest).min(SMALL * size).max(self.solid.tolerance)
+        } else {
+            widest
+        };
+        let mut poles = face.surface().poles(radius);
+        // A short side with a vertex at each end is an edge, and not a pole.
+        poles.retain(|pole| {
+            let at_pole = |point: spokeshave_math::Point3| (point - pole.point).norm() <= radius;
+            !face.half_edges().any(|half| {
+                let curve = half.edge().curve();
+                [0.0, 0.5, 1.0].into_iter().all(|at| at_pole(curve.point(curve.domain().at(at))))
+            })
+        });
+        (poles, radius)
+    }
+
+    fn split_at_poles(
+        &mut self,
+        face: FaceId,
+        poles: &Poles,
+        radius: f64,
+    ) -> Result<(), BrepError> {
+        for pole in poles {
+            let mut edges: Vec<EdgeId> =
+                face.of(self.solid).half_edges().map(|half| half.edge().id).collect();
+            edges.sort_unstable();
+            edges.dedup();
+            for edge in edges {
+                let view = edge.of(self.solid);
+                let at_pole =
+                    |vertex: crate::Vertex<'_>| (vertex.point() - pole.point).norm() <= radius;
+                if at_pole(view.start()) || at_pole(view.end()) {
+                    continue;
+                }
+                let nearest = view.curve().closest_point(pole.point);
+                let domain = view.curve().domain();
+                if nearest.distance <= radius
+                    && domain.start < nearest.parameter
+                    && nearest.parameter < domain.end
+                {
+                    view.half_edges().for_each(|half| _ = self.hints.remove(half.id));
+                    self.solid.cut_edge(edge, nearest.parameter)?;
+                    self.repairs.push(Repair::SplitAtPole(edge));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives each half-edge of a face its guide, and each edge a tolerance that covers its gap.
+    fn trace(&mut self, face: FaceId, poles: &Poles, radius: f64) -> Result<(), BrepError> {
+        let halves: smallvec::SmallVec<[HalfEdgeId; 8]> =
+            face.of(self.solid).half_edges().map(|half| half.id).collect();
+        let mut last_end = None;
+        for half in halves {
+            let view = half.of(self.solid);
+            let (edge, curve, surface) =
+                (view.edge().id, view.edge().curve(), view.face().surface());
+            let distance = if let Surface::Plane(plane) = surface {
+                let count = if view.uv_curve().is_straight() { 1 } else { 5 };
+                let gaps = probes(curve, count)
+                    .into_iter()
+                    .map(|t| plane.signed_distance(curve.point(t)).abs());
+                gaps.fold(0.0, f64::max)
+            } else {
+                let ends = [view.edge().start(), view.edge().end()].map(|vertex| vertex.point());
+                let at_poles = ends.map(|end| {
+                    poles
+                        .iter()
+                        .filter(|pole| (pole.point - end).norm() <= radius)
+                        .copied()
+                        .collect()
+                });
+                let tracer = Tracer {
+                    surface,
+                    curve,
+                    tolerance: self.solid.tolerance,
+                    expected: self.stated,
+                    at_poles,
+                };
+                let (guide, gap) =
+                    tracer.trace(self.hints.get(half).copied(), last_end, view.is_reversed());
+                last_end = Some(guide.end(!view.is_reversed()).uv);
+                self.solid.guides.insert(half, guide);
+                gap
+            };
+            if distance.is_nan() || distance > self.limit {
+                return Err(BrepError::EdgeOffFace { edge, face, distance, limit: self.limit });
+            }
+            let tolerance = &mut self.solid.edges[edge].tolerance;
+            *tolerance = tolerance.max(GAP_MARGIN * distance);
+        }
+        Ok(())
+    }
+}

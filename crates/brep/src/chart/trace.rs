@@ -1,0 +1,221 @@
+//! Follows one edge across a surface.
+
+use smallvec::SmallVec;
+use spokeshave_curves::Curve3;
+use spokeshave_math::tolerance::RELATIVE;
+use spokeshave_math::{Point2, Point3};
+use spokeshave_surfaces::{Parameter, ParametricSurface, Poles, Surface};
+
+use crate::uv_curve::{Guide, Node, probes};
+
+/// A straight line between two nodes may miss the edge by this share of its length.
+const SLACK: f64 = 0.08;
+/// How far from a pole, as a share of the first step, an edge's direction into it is taken.
+const BESIDE_POLE: f64 = 1.0 / 256.0;
+
+pub(super) struct Tracer<'a> {
+    pub(super) surface: &'a Surface,
+    pub(super) curve: &'a Curve3,
+    /// The modelling tolerance.
+    pub(super) tolerance: f64,
+    /// A gap up to this size does not suggest that the trace has lost its way.
+    pub(super) expected: f64,
+    /// The poles at the start of the curve and those at its end.
+    pub(super) at_poles: [Poles; 2],
+}
+
+/// A node, with the edge's point there and how far that is from the surface.
+#[derive(Clone, Copy)]
+struct Sample {
+    node: Node,
+    point: Point3,
+    gap: f64,
+}
+
+type Samples = SmallVec<[Sample; 9]>;
+
+impl Tracer<'_> {
+    /// The guide and the widest gap. `hint` is where the curve's ends are said to lie, and `near`
+    /// is where its loop has come to, which is the curve's end if the half-edge is `reversed`.
+    pub(super) fn trace(
+        &self,
+        hint: Option<[Point2; 2]>,
+        near: Option<Point2>,
+        reversed: bool,
+    ) -> (Guide, f64) {
+        let closed_form = self.surface.as_nurbs().is_none()
+            && !matches!(self.surface, Surface::Extruded(_) | Surface::Revolved(_));
+        let mut ts = probes(
+            self.curve,
+            match self.curve {
+                Curve3::Line(_) if closed_form => 2,
+                Curve3::Circle(_) if closed_form => 5,
+                _ => 8,
+            },
+        );
+        let (domain, last) = (self.curve.domain(), ts.len() - 1);
+        for (end, inner, poles) in [(0, 1, &self.at_poles[0]), (last, last - 1, &self.at_poles[1])]
+        {
+            if !poles.is_empty() {
+                ts[end] += BESIDE_POLE * (ts[inner] - ts[end]);
+            }
+        }
+
+        let hinted = hint.map(|[start, end]| {
+            ts.iter()
+                .map(|&t| self.sample(t, start + (end - start) * domain.fraction_of(t)))
+                .collect()
+        });
+        let continued = || Some(self.march(&ts, if reversed { last } else { 0 }, near?));
+        let searched = |at: usize| {
+            Some(self.march(
+                &ts,
+                at,
+                self.surface.parameters_of(self.curve.point(ts[at]), self.expected),
+            ))
+        };
+        let attempts: [&dyn Fn() -> Option<Samples>; 4] =
+            [&continued, &|| searched(last / 2), &|| searched(0), &|| searched(last)];
+        let mut best: Samples = hinted.unwrap_or_default();
+        for attempt in attempts {
+            if widest(&best) <= self.expected {
+                break;
+            }
+            // A later attempt must be clearly better, or it would undo the loop's choice of side.
+            if let Some(samples) =
+                attempt().filter(|new| best.is_empty() || 2.0 * widest(new) < widest(&best))
+            {
+                best = samples;
+            }
+        }
+
+        if self.is_straight(&best) {
+            return self.finish(&best, true);
+        }
+        let mut samples: Samples = smallvec::smallvec![best[0]];
+        for pair in best.windows(2) {
+            self.refine(pair[0], pair[1], 0, &mut samples);
+            samples.push(pair[1]);
+        }
+        self.finish(&samples, false)
+    }
+
+    fn sample(&self, t: f64, guess: Point2) -> Sample {
+        let point = self.curve.point(t);
+        let uv = self.surface.parameters_near(point, guess);
+        Sample { node: Node { t, uv }, point, gap: (self.surface.point(uv) - point).norm() }
+    }
+
+    /// Samples at all of `ts`, working outwards from the one at `from`.
+    fn march(&self, ts: &[f64], from: usize, guess: Point2) -> Samples {
+        let mut samples: Samples = smallvec::smallvec![self.sample(ts[from], guess); ts.len()];
+        for i in from + 1..ts.len() {
+            samples[i] = self.step(samples[i - 1], ts[i], 0);
+        }
+        for i in (0..from).rev() {
+            samples[i] = self.step(samples[i + 1], ts[i], 0);
+        }
+        samples
+    }
+
+    /// The sample at `t`, reached in smaller steps where one step would land somewhere else.
+    fn step(&self, from: Sample, t: f64, depth: usize) -> Sample {
+        const MAX_DEPTH: usize = 4;
+        let to = self.sample(t, from.node.uv);
+        let stride = (to.point - from.point).norm();
+        let lost = to.gap > self.expected.max(4.0 * from.gap).max(SLACK * SLACK * SLACK * stride);
+        let turned_far = Parameter::BOTH.into_iter().any(|parameter| {
+            let change = (to.node.uv - from.node.uv)[parameter.index()].abs();
+            self.surface.period(parameter).is_some_and(|period| change > period / 3.0)
+        });
+        if depth < MAX_DEPTH && (lost || turned_far) {
+            self.step(self.step(from, 0.5 * (from.node.t + t), depth + 1), t, depth + 1)
+        } else {
+            to
+        }
+    }
+
+    /// Whether the line from the first node to the last passes through all the others.
+    fn is_straight(&self, samples: &[Sample]) -> bool {
+        let (first, last) = (samples[0].node, samples[samples.len() - 1].node);
+        let allowed = (self.tolerance / 4.0).max(1.5 * widest(samples));
+        samples[1..samples.len() - 1].iter().all(|sample| {
+            let on_line = first.towards(last, sample.node.t);
+            let off = on_line - sample.node.uv;
+            off.amax() <= RELATIVE * RELATIVE.sqrt() * (last.uv - first.uv).amax()
+                || self.surface.derivatives(sample.node.uv).along(off).norm() <= allowed
+        })
+    }
+
+    /// Adds samples between two until straight lines are good guesses.
+    fn refine(&self, a: Sample, b: Sample, depth: usize, samples: &mut Samples) {
+        const MAX_DEPTH: usize = 12;
+        let t = 0.5 * (a.node.t + b.node.t);
+        let guess = a.node.towards(b.node, t);
+        let middle = self.sample(t, guess);
+        let miss = (self.surface.point(guess) - middle.point).norm() - middle.gap;
+        let go_on =
+            depth < MAX_DEPTH && miss > (SLACK * (b.point - a.point).norm()).max(self.tolerance);
+        if go_on {
+            self.refine(a, middle, depth + 1, samples);
+        }
+        samples.push(middle);
+        if go_on {
+            self.refine(middle, b, depth + 1, samples);
+        }
+    }
+
+    /// Takes the ends into their poles, and keeps only the ends of a straight trace.
+    fn finish(&self, samples: &[Sample], straight: bool) -> (Guide, f64) {
+        let (domain, mut gap) = (self.curve.domain(), widest(samples));
+        let mut nodes: SmallVec<[Node; 2]> = match straight {
+            true => [samples[0].node, samples[samples.len() - 1].node].into(),
+            false => samples.iter().map(|sample| sample.node).collect(),
+        };
+        let last = nodes.len() - 1;
+        let ends = [(0, 1, domain.start), (last, last - 1, domain.end)];
+        let poles = [0, 1].map(|side| {
+            let (end, inner, t) = ends[side];
+            let distance = |pole: &&spokeshave_surfaces::Pole| {
+                (nodes[end].uv[pole.fixed.index()] - pole.value).abs()
+            };
+            let pole =
+                self.at_poles[side].iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+            let mut uv = self.surface.reach().clamp(nodes[end].towards(nodes[inner], t));
+            uv[pole.fixed.index()] = pole.value;
+            nodes[end] = Node { t, uv };
+            gap = gap.max((self.surface.point(uv) - self.curve.point(t)).norm());
+            Some(pole.fixed)
+        });
+        if straight {
+            self.snap_to_iso_line(&mut nodes);
+            if gap > self.tolerance / 4.0 {
+                let miss = |s: &Sample| {
+                    (self.surface.point(nodes[0].towards(nodes[1], s.node.t)) - s.point).norm()
+                };
+                gap = samples.iter().map(miss).fold(gap, f64::max);
+            }
+        }
+        (Guide { nodes, poles }, gap)
+    }
+
+    /// Makes a parameter that is constant but for rounding exactly so.
+    fn snap_to_iso_line(&self, ends: &mut [Node]) {
+        let (change, middle) = (ends[1].uv - ends[0].uv, ends[0].uv.lerp(&ends[1].uv, 0.5));
+        let at = self.surface.derivatives(middle);
+        for (axis, speed) in [at.du.norm(), at.dv.norm()].into_iter().enumerate() {
+            let negligible = |change: f64| change.abs() * speed <= self.tolerance / 16.0;
+            if negligible(change[axis]) {
+                let sides = self.surface.domain().interval(axis);
+                let side = [sides.start, sides.end]
+                    .into_iter()
+                    .find(|side| negligible(side - middle[axis]));
+                ends.iter_mut().for_each(|end| end.uv[axis] = side.unwrap_or(middle[axis]));
+            }
+        }
+    }
+}
+
+fn widest(samples: &[Sample]) -> f64 {
+    samples.iter().map(|sample| sample.gap).reduce(f64::max).unwrap_or(f64::INFINITY)
+}

@@ -1,0 +1,267 @@
+//! Area, volume and their moments, integrated over the exact geometry.
+//!
+//! The divergence theorem turns each volume integral into one over the faces, and Green's theorem
+//! turns that into one along the edges.
+
+use std::f64::consts::FRAC_PI_2;
+
+use spokeshave_curves::Curve3;
+use spokeshave_math::quadrature::{adaptive, gauss};
+use spokeshave_math::{Bounds3, Interval, Matrix3, Point2, Point3, Vector, Vector2, Vector3};
+use spokeshave_surfaces::{Parameter, ParametricSurface, Surface};
+
+use crate::{Face, HalfEdge, Shell, Solid};
+
+/// The quadrature stops when a step changes a face's integrals by this share of its size squared.
+const ACCURACY: f64 = 1e-10;
+
+/// Area (1), its first moments (3), volume (1), its first (3) and its second moments (6).
+type Sums = Vector<14>;
+
+/// The measures of a solid of unit density, or of a sheet.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct MassProperties {
+    /// The area of all faces.
+    pub area: f64,
+    /// The volume that the closed shells enclose; zero for a sheet.
+    pub volume: f64,
+    /// The centre of the volume or, for a sheet, of the area; the origin if there is neither.
+    pub centroid: Point3,
+    /// The inertia tensor of the volume about the centroid.
+    pub inertia: Matrix3,
+}
+
+impl Solid {
+    /// Area, volume, centroid and inertia, to about nine digits.
+    pub fn mass_properties(&self) -> MassProperties {
+        let units = Units::of(self.rough_bounds());
+        let (mut all, mut enclosing) = (Sums::zeros(), Sums::zeros());
+        for shell in self.shells() {
+            let sums = units.sum(shell.faces());
+            all += sums;
+            enclosing += if shell.is_closed() { sums } else { Sums::zeros() };
+        }
+        let (area, volume) = (all[0], enclosing[4]);
+        let center: Vector3 = match (volume != 0.0, area != 0.0) {
+            (true, _) => enclosing.fixed_rows::<3>(5) / volume,
+            (false, true) => all.fixed_rows::<3>(1) / area,
+            (false, false) => Vector3::zeros(),
+        };
+        let [xx, yy, zz, xy, yz, zx] = [8, 9, 10, 11, 12, 13].map(|i| enclosing[i]);
+        let spread =
+            Matrix3::new(xx, xy, zx, xy, yy, yz, zx, yz, zz) - center * center.transpose() * volume;
+        MassProperties {
+            area: area * units.length.powi(2),
+            volume: volume * units.length.powi(3),
+            centroid: units.origin + center * units.length,
+            inertia: (Matrix3::identity() * spread.trace() - spread) * units.length.powi(5),
+        }
+    }
+
+    /// The volume that the closed shells enclose.
+    pub fn volume(&self) -> f64 {
+        self.mass_properties().volume
+    }
+
+    /// The area of all faces.
+    pub fn area(&self) -> f64 {
+        self.mass_properties().area
+    }
+}
+
+impl Shell<'_> {
+    /// The volume that it encloses, which is negative for a void; `None` if it is open.
+    pub fn volume(self) -> Option<f64> {
+        let units = Units::of(self.faces().map(outline_bounds).collect());
+        self.is_closed().then(|| units.sum(self.faces())[4] * units.length.powi(3))
+    }
+}
+
+impl Face<'_> {
+    /// Its area.
+    pub fn area(self) -> f64 {
+        let units = Units::of(outline_bounds(self));
+        units.face(self)[0] * units.length.powi(2)
+    }
+}
+
+fn outline_bounds(face: Face<'_>) -> Bounds3 {
+    let curves = face.half_edges().map(|half| half.edge().curve());
+    curves.flat_map(|curve| curve.domain().steps(3).map(|t| curve.point(t))).collect()
+}
+
+/// Integrals are taken about the middle of the shape and in units of its size, so that they keep
+/// their digits and one accuracy suits all of them.
+struct Units {
+    origin: Point3,
+    length: f64,
+}
+
+impl Units {
+    fn of(bounds: Bounds3) -> Self {
+        match bounds.diagonal() {
+            0.0 => Self { origin: Point3::origin(), length: 1.0 },
+            length => Self { origin: bounds.center(), length },
+        }
+    }
+
+    fn sum<'a>(&self, faces: impl Iterator<Item = Face<'a>>) -> Sums {
+        faces.map(|face| self.face(face)).sum()
+    }
+
+    /// What a bit of surface adds, given its signed area and the same along its outward normal.
+    fn element(&self, point: Point3, area: f64, normal: Vector3) -> Sums {
+        let (r, scale) = ((point - self.origin) / self.length, self.length.powi(-2));
+        let (area, flux) = (area * scale, r.dot(&normal) * scale);
+        let (first, second) = (r * flux / 4.0, r * flux / 5.0);
+        Sums::from([
+            area,
+            r.x * area,
+            r.y * area,
+            r.z * area,
+            flux / 3.0,
+            first.x,
+            first.y,
+            first.z,
+            r.x * second.x,
+            r.y * second.y,
+            r.z * second.z,
+            r.x * second.y,
+            r.y * second.z,
+            r.z * second.x,
+        ])
+    }
+
+    fn face(&self, face: Face<'_>) -> Sums {
+        let accuracy = ACCURACY * (outline_bounds(face).diagonal() / self.length).powi(2);
+        let Some(first) = face.half_edges().next() else { return Sums::zeros() };
+        if let Surface::Plane(plane) = face.surface() {
+            let (apex, normal) = (first.start().point(), plane.frame().z() * face.sense());
+            return face.half_edges().map(|half| self.fan(half, apex, normal, accuracy)).sum();
+        }
+        let from = first.uv_curve().point(first.parameters()[0]).x;
+        let strips = Strips { units: self, face, from, accuracy };
+        face.half_edges().map(|half| strips.along(half) + strips.across_gap_after(half)).sum()
+    }
+
+    /// The integrals over the flat fan between an edge and an apex.
+    fn fan(&self, half: HalfEdge<'_>, apex: Point3, normal: Vector3, accuracy: f64) -> Sums {
+        // On a plane the integrands are cubic along a ray, so two Gauss points are exact.
+        let nodes = [-1.0, 1.0].map(|side| 0.5 + side * 0.5 / 3.0_f64.sqrt());
+        let ray = |point: Point3, tangent: Vector3| -> Sums {
+            let sweep = (point - apex).cross(&tangent).dot(&normal) / 2.0;
+            nodes
+                .into_iter()
+                .map(|s| self.element(apex.lerp(&point, s), s * sweep, normal * (s * sweep)))
+                .sum()
+        };
+        let line = |a: Point3, b: Point3| -> Sums {
+            nodes.into_iter().map(|s| ray(a.lerp(&b, s), (b - a) / 2.0)).sum()
+        };
+        let (curve, [from, to]) = (half.edge().curve(), half.parameters());
+        let next = half.next();
+        let gap = line(curve.point(to), next.edge().curve().point(next.parameters()[0]));
+        if matches!(curve, Curve3::Line(_)) {
+            return gap + line(curve.point(from), curve.point(to));
+        }
+        let spans = curve.breakpoints(curve.domain());
+        let integrand = |t: f64| ray(curve.point(t), curve.derivative(t));
+        let sums: Sums = spans
+            .windows(2)
+            .map(|ends| adaptive(integrand, Interval::new(ends[0], ends[1]), accuracy))
+            .sum();
+        gap + sums * (to - from).signum()
+    }
+}
+
+/// Green's theorem on a curved face: each bit of an edge adds the strip between it and `u = from`.
+struct Strips<'a> {
+    units: &'a Units,
+    face: Face<'a>,
+    from: f64,
+    accuracy: f64,
+}
+
+impl Strips<'_> {
+    fn along(&self, half: HalfEdge<'_>) -> Sums {
+        let (curve, uv_curve, [from, to]) =
+            (half.edge().curve(), half.uv_curve(), half.parameters());
+        if uv_curve.is_straight() {
+            return self.along_line(uv_curve.point(from), uv_curve.point(to));
+        }
+        let spans = curve.breakpoints(curve.domain());
+        let piece = |ends: &[f64]| {
+            let range = Interval::new(ends[0], ends[1]);
+            let integrand = |t: f64| {
+                let (uv, rate) = uv_curve.point_and_derivative(t);
+                self.strip(uv, rate.y * range.length()) / range.length()
+            };
+            adaptive(integrand, range, self.accuracy)
+        };
+        spans.windows(2).map(piece).sum::<Sums>() * (to - from).signum()
+    }
+
+    /// Closes the loop where it jumps along a pole, or where imported edges do not quite meet.
+    fn across_gap_after(&self, half: HalfEdge<'_>) -> Sums {
+        let next = half.next();
+        let (a, b) = (
+            half.uv_curve().point(half.parameters()[1]),
+            next.uv_curve().point(next.parameters()[0]),
+        );
+        match half.uv_curve().poles()[usize::from(!half.is_reversed())] {
+            Some(_) => self.along_line(a, b),
+            None => self.strip(a.lerp(&b, 0.5), b.y - a.y),
+        }
+    }
+
+    fn along_line(&self, a: Point2, b: Point2) -> Sums {
+        let step: Vector2 = b - a;
+        if step.y == 0.0 {
+            return Sums::zeros();
+        }
+        let spans = self.face.surface().breakpoints(Parameter::V, Interval::between(a.y, b.y));
+        let piece = |ends: &[f64]| {
+            let [from, to] = [ends[0], ends[1]].map(|v| (v - a.y) / step.y);
+            adaptive(
+                |s| self.strip(a + step * s, step.y),
+                Interval::between(from, to),
+                self.accuracy,
+            )
+        };
+        spans.windows(2).map(piece).sum()
+    }
+
+    /// The integrals over the strip of a given height from `u = from` to `uv`.
+    fn strip(&self, uv: Point2, height: f64) -> Sums {
+        if uv.x == self.from || height == 0.0 {
+            return Sums::zeros();
+        }
+        let (surface, range) = (self.face.surface(), Interval::between(self.from, uv.x));
+        // A reversed face's loops run clockwise: that turns its normal, and must not turn its area.
+        let integrand = |u: f64| {
+            let at = surface.derivatives(Point2::new(u, uv.y));
+            let normal = at.du.cross(&at.dv);
+            self.units.element(
+                at.point,
+                normal.norm() * self.face.sense() * height,
+                normal * height,
+            )
+        };
+        let sums: Sums = if surface.axis().is_some() {
+            // About an axis the integrands are trigonometric polynomials of low degree.
+            let count = (range.length() / FRAC_PI_2).ceil().max(1.0);
+            let piece = |i: usize| {
+                Interval::new(range.at(i as f64 / count), range.at((i + 1) as f64 / count))
+            };
+            (0..count as usize).map(|i| gauss(integrand, piece(i))).sum()
+        } else {
+            let spans = surface.breakpoints(Parameter::U, range);
+            spans
+                .windows(2)
+                .map(|ends| adaptive(integrand, Interval::new(ends[0], ends[1]), self.accuracy))
+                .sum()
+        };
+        sums * (uv.x - self.from).signum()
+    }
+}

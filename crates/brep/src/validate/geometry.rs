@@ -1,0 +1,115 @@
+//! Vertices lie on edges, edges lie on faces, and everything faces outwards.
+
+use spokeshave_math::{Bounds3, Point2};
+use spokeshave_surfaces::{Parameter, ParametricSurface};
+
+use super::{ProblemKind, Report};
+use crate::region::{FaceRegion, signed_area};
+use crate::{Entity, Face, HalfEdge, Solid};
+
+/// How many steps along an edge are compared with its faces.
+const STEPS: usize = 7;
+
+pub(super) fn check(solid: &Solid, report: &mut Report) {
+    let mut within = |distance: f64, tolerance: f64, entity: Entity, from: Entity| {
+        report.require(
+            distance <= tolerance,
+            entity,
+            ProblemKind::OffGeometry { from, distance, tolerance },
+        );
+    };
+    for edge in solid.edges() {
+        let curve = edge.curve();
+        for (vertex, end) in [(edge.start(), curve.start()), (edge.end(), curve.end())] {
+            within(
+                (vertex.point() - end).norm(),
+                vertex.tolerance(),
+                vertex.id.into(),
+                edge.id.into(),
+            );
+        }
+        for half in edge.half_edges() {
+            let (uv_curve, face) = (half.uv_curve(), half.face());
+            let steps = if solid.guides.contains_key(half.id) || !uv_curve.is_straight() {
+                STEPS
+            } else {
+                1
+            };
+            let gap = |t: f64| (face.surface().point(uv_curve.point(t)) - curve.point(t)).norm();
+            let widest = curve.domain().steps(steps).map(gap).fold(0.0, f64::max);
+            within(widest, edge.tolerance(), edge.id.into(), face.id.into());
+        }
+    }
+    solid.faces().for_each(|face| check_loops(face, report));
+    if report.is_valid() {
+        check_shells(solid, report);
+    }
+}
+
+fn check_loops(face: Face<'_>, report: &mut Report) {
+    let outer = face.loops().next().filter(|_| face.loops().len() > 1).map(FaceRegion::within);
+    for (index, ring) in face.loops().enumerate() {
+        for half in ring.half_edges() {
+            report.require(meets_next(half), half.id, ProblemKind::OpenInParameters);
+        }
+        let area = face.sense() * signed_area(ring);
+        // A loop that only runs there and back along the same edges encloses nothing.
+        let is_slit =
+            ring.half_edges().all(|half| half.twin().is_some_and(|twin| twin.owner() == ring));
+        report.require(
+            (area > 0.0) == (index == 0) || is_slit && area.abs() <= slit_noise(face),
+            ring.id,
+            ProblemKind::WrongWay,
+        );
+        if let Some(outer) = outer.as_ref().filter(|_| index > 0) {
+            // It may touch the outer loop, so one point inside is enough.
+            let middles = ring.half_edges().flat_map(|half| {
+                [0.3, 0.6].map(|at| half.uv_curve().point(half.edge().curve().domain().at(at)))
+            });
+            let is_inside = |uv: Point2| outer.lift(uv) == Some(uv);
+            report.require(
+                middles.clone().next().is_none() || middles.clone().any(is_inside),
+                ring.id,
+                ProblemKind::HoleOutside,
+            );
+        }
+    }
+}
+
+/// The area in (u, v) that rounding can give a loop that encloses none.
+fn slit_noise(face: Face<'_>) -> f64 {
+    spokeshave_math::tolerance::RELATIVE * face.region().bounds().diagonal().powi(2)
+}
+
+/// Whether a half-edge ends on the same lap of a closed surface as the next one starts on.
+fn meets_next(half: HalfEdge<'_>) -> bool {
+    let (next, surface) = (half.next(), half.face().surface());
+    let pole = half.uv_curve().poles()[usize::from(!half.is_reversed())];
+    Parameter::BOTH.into_iter().all(|parameter| {
+        surface.period(parameter).filter(|_| pole != Some(parameter.other())).is_none_or(|period| {
+            let jump = next.uv_curve().point(next.parameters()[0])
+                - half.uv_curve().point(half.parameters()[1]);
+            jump[parameter.index()].abs() < period / 2.0
+        })
+    })
+}
+
+fn check_shells(solid: &Solid, report: &mut Report) {
+    let volumes: Vec<_> =
+        solid.shells().filter_map(|shell| Some((shell, shell.volume()?))).collect();
+    if volumes.iter().all(|&(_, volume)| volume >= 0.0) {
+        return;
+    }
+    let bounds = |shell: crate::Shell<'_>| shell.faces().map(Face::bounds).collect::<Bounds3>();
+    let bodies: Vec<_> = volumes
+        .iter()
+        .filter(|body| body.1 > 0.0)
+        .map(|&(shell, volume)| (bounds(shell).grown(solid.tolerance), volume))
+        .collect();
+    for &(shell, volume) in volumes.iter().filter(|void| void.1 < 0.0) {
+        let void = bounds(shell);
+        let is_void =
+            bodies.iter().any(|(body, size)| body.union(&void) == *body && *size > -volume);
+        report.require(is_void, shell.id, ProblemKind::InsideOut);
+    }
+}

@@ -1,0 +1,157 @@
+//! Checks that a solid is what the rest of the kernel takes it to be.
+
+mod geometry;
+mod links;
+#[cfg(test)]
+mod tests;
+mod topology;
+
+use std::fmt;
+
+use crate::{Entity, Solid};
+
+/// What to check beyond what every solid must satisfy.
+#[derive(Debug, Clone, Default)]
+pub struct ValidationOptions {
+    genus: Option<usize>,
+    closed: bool,
+}
+
+impl ValidationOptions {
+    /// Also requires this genus. The Euler-Poincaré formula alone cannot tell a wrong one.
+    #[must_use]
+    pub fn expect_genus(mut self, genus: usize) -> Self {
+        self.genus = Some(genus);
+        self
+    }
+
+    /// Also requires a face on both sides of every edge.
+    #[must_use]
+    pub fn expect_closed(mut self) -> Self {
+        self.closed = true;
+        self
+    }
+}
+
+/// One thing that is wrong, and where.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The element at fault.
+    pub entity: Entity,
+    /// What is wrong with it.
+    pub kind: ProblemKind,
+}
+
+/// The ways in which a solid can be wrong. Each reads as the rest of a sentence about an element.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProblemKind {
+    /// A link leads nowhere, or what it leads to does not link back.
+    #[error("has a broken link to its {0}")]
+    BrokenLink(&'static str),
+    /// A half-edge does not end where the next one starts.
+    #[error("does not end where the next half-edge starts")]
+    OpenLoop,
+    /// The faces around a vertex are not one fan.
+    #[error("has more than one fan of faces around it")]
+    SeveralFans,
+    /// A shell's faces do not hang together, or hang on another shell's.
+    #[error("is not one connected set of faces")]
+    NotConnected,
+    /// A shell's counts fit no genus.
+    #[error("breaks the Euler-Poincaré formula: V - E + F - (L - F) is {0}, which fits no genus")]
+    EulerCharacteristic(i64),
+    /// The genus is not the expected one.
+    #[error("has genus {found}, but {expected} was expected")]
+    Genus {
+        /// The genus that the counts give.
+        found: usize,
+        /// The genus that the caller expects.
+        expected: usize,
+    },
+    /// An edge has a face on one side only, where the solid should be closed.
+    #[error("has a face on one side only")]
+    OpenEdge,
+    /// A vertex or an edge is further from its geometry than its tolerance.
+    #[error("lies {distance:.3e} off {from}, beyond its tolerance of {tolerance:.3e}")]
+    OffGeometry {
+        /// The edge or face that it should lie on.
+        from: Entity,
+        /// The gap.
+        distance: f64,
+        /// Its tolerance.
+        tolerance: f64,
+    },
+    /// A half-edge's (u, v) curve does not meet the next one's.
+    #[error("does not meet the next half-edge in the (u, v) plane")]
+    OpenInParameters,
+    /// A loop has its face on the right.
+    #[error("runs the wrong way round its face")]
+    WrongWay,
+    /// A hole lies outside its face's outer loop.
+    #[error("is a hole outside its face")]
+    HoleOutside,
+    /// A shell faces inwards, and is not a void in another.
+    #[error("is inside out")]
+    InsideOut,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.entity, self.kind)
+    }
+}
+
+/// Everything that validation found wrong.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+pub struct Report {
+    problems: Vec<Problem>,
+}
+
+impl Report {
+    /// Whether nothing is wrong.
+    pub fn is_valid(&self) -> bool {
+        self.problems.is_empty()
+    }
+
+    /// The problems, in a fixed order.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    fn require(&mut self, holds: bool, entity: impl Into<Entity>, kind: ProblemKind) {
+        if !holds {
+            self.problems.push(Problem { entity: entity.into(), kind });
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((first, rest)) = self.problems.split_first() else { return f.write_str("valid") };
+        first.fmt(f)?;
+        rest.iter().try_for_each(|problem| write!(f, "\n{problem}"))
+    }
+}
+
+impl Solid {
+    /// Checks links, loops, fans, shells, the Euler-Poincaré formula, orientation, and that
+    /// vertices and edges lie on their geometry.
+    pub fn validate(&self) -> Report {
+        self.validate_with(&ValidationOptions::default())
+    }
+
+    /// As [`validate`](Self::validate), with expectations of the caller's.
+    pub fn validate_with(&self, options: &ValidationOptions) -> Report {
+        let mut report = Report::default();
+        // Each stage walks the solid in ways that are only safe once the one before has passed.
+        links::check(self, &mut report);
+        if report.is_valid() {
+            topology::check(self, options, &mut report);
+            geometry::check(self, &mut report);
+        }
+        report
+    }
+}

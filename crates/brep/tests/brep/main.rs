@@ -1,0 +1,4 @@
+//! The B-rep through its public interface.
+
+mod measures;
+mod seams;
