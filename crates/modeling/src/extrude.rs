@@ -1,0 +1,99 @@
+use spokeshave_brep::{DirectedEdge, Solid, SolidBuilder};
+use spokeshave_curves::{Curve2, Curve3};
+use spokeshave_math::{
+    Bounds2, Bounds3, Frame, Interval, Point2, Point3, Vector3, check, tolerance,
+};
+use spokeshave_surfaces::{Cylinder, Extruded, Plane, Surface};
+
+use crate::error::check_thickness;
+use crate::faces::{add_face, around};
+use crate::profile::with_arcs_joined;
+use crate::{ModelingError, Profile};
+
+impl Profile {
+    /// The solid that the profile sweeps from the xy plane up to z = `height`.
+    ///
+    /// Lines give planes and circular arcs give cylinders. Arcs of one circle that follow one
+    /// another give one face.
+    pub fn extrude(&self, height: f64) -> Result<Solid, ModelingError> {
+        check::positive("the height", height)?;
+        let flat = self.bounds();
+        let bounds = Bounds3::new(lifted(flat.min, 0.0), lifted(flat.max, height));
+        let tolerance = tolerance::modelling(&bounds);
+        check_thickness("the height", height, tolerance)?;
+        check_thickness("the width of the profile", flat.size().min(), tolerance)?;
+
+        let levels = [Frame::WORLD, Frame::new([0.0, 0.0, height], Vector3::z(), Vector3::x())?];
+        let mut builder = SolidBuilder::new();
+        for region in self.regions() {
+            let (mut floor, mut roof) = (Vec::new(), Vec::new());
+            for curves in region.loops() {
+                let curves = with_arcs_joined(curves, tolerance::modelling(&flat));
+                let [below, above] = add_wall(&mut builder, &curves, &levels)?;
+                floor.push(below);
+                roof.push(above);
+            }
+            add_face(&mut builder, Plane::new(levels[0]), true, floor)?;
+            add_face(&mut builder, Plane::new(levels[1]), false, roof)?;
+        }
+        Ok(builder.finish()?)
+    }
+}
+
+fn lifted(point: Point2, z: f64) -> Point3 {
+    Point3::new(point.x, point.y, z)
+}
+
+/// Adds the faces that one loop sweeps, and returns its loops in the floor and in the roof.
+fn add_wall(
+    builder: &mut SolidBuilder,
+    curves: &[Curve2],
+    levels: &[Frame; 2],
+) -> Result<[Vec<DirectedEdge>; 2], ModelingError> {
+    let mut posts = Vec::with_capacity(curves.len());
+    for curve in curves {
+        let [foot, head] = levels.map(|level| lifted(curve.start(), level.origin().z));
+        let ends = [builder.add_vertex(foot)?, builder.add_vertex(head)?];
+        posts.push((ends, builder.add_line(ends[0], ends[1])?));
+    }
+    let (mut floor, mut roof) = (Vec::new(), Vec::new());
+    for (index, curve) in curves.iter().enumerate() {
+        let ((starts, left), (ends, right)) = (posts[index], posts[(index + 1) % posts.len()]);
+        let mut rim = |i: usize| builder.add_edge(curve.placed(&levels[i]), starts[i], ends[i]);
+        let (below, above) = (rim(0)?, rim(1)?);
+        let (surface, reversed) = wall_surface(curve.placed(&levels[0]))?;
+        let sides = [
+            DirectedEdge::forward(below),
+            DirectedEdge::forward(right),
+            DirectedEdge::backward(above),
+            DirectedEdge::backward(left),
+        ];
+        let sides = if let Surface::Extruded(_) = surface {
+            let heights = Interval::new(0.0, levels[1].origin().z);
+            around(Bounds2::from_intervals([curve.domain(), heights]), sides.map(Some))
+        } else {
+            sides.to_vec()
+        };
+        add_face(builder, surface, reversed, [sides])?;
+        floor.push(DirectedEdge::backward(below));
+        roof.push(DirectedEdge::forward(above));
+    }
+    floor.reverse();
+    Ok([floor, roof])
+}
+
+/// The surface above a curve, and whether it faces to the curve's left, where the solid is.
+fn wall_surface(curve: Curve3) -> Result<(Surface, bool), ModelingError> {
+    let up = Vector3::z();
+    Ok(match &curve {
+        Curve3::Line(line) => {
+            let along = line.direction();
+            (Plane::new(Frame::new(curve.start(), along.cross(&up), along)?).into(), false)
+        }
+        Curve3::Circle(circle) => {
+            let frame = Frame::new(circle.center(), up, curve.start() - circle.center())?;
+            (Cylinder::new(frame, circle.radius())?.into(), circle.normal().z < 0.0)
+        }
+        _ => (Extruded::new(curve, up)?.into(), false),
+    })
+}

@@ -1,0 +1,26 @@
+//! Ways to make a [`Solid`](spokeshave_brep::Solid): [`Primitives`], a [`Profile`] that is extruded
+//! or revolved, and Bézier patches joined by [`join_patches`].
+//!
+//! ```
+//! use spokeshave_brep::Solid;
+//! use spokeshave_modeling::{Primitives, Profile};
+//!
+//! let plate = Solid::cuboid([40.0, 30.0, 5.0])?;
+//! assert_eq!(plate.genus(), 0);
+//! let washer = Profile::from_svg("M 4 0 H 10 V 2 H 4 Z")?.revolve(std::f64::consts::TAU)?;
+//! assert_eq!(washer.genus(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod extrude;
+mod faces;
+mod join;
+mod primitives;
+mod profile;
+mod revolve;
+
+pub use error::ModelingError;
+pub use join::{JoinedPatches, join_patches};
+pub use primitives::Primitives;
+pub use profile::{Profile, ProfileError, Region};

@@ -1,0 +1,78 @@
+use std::fmt;
+
+use spokeshave_curves::CurveError;
+use spokeshave_math::{Point2, ValueError};
+
+/// Why loops do not make a [`Profile`](crate::Profile).
+///
+/// Loops and their segments are indexed from 0 in the fields, and counted from 1 in the messages.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProfileError {
+    /// Text that is not SVG path data.
+    #[error("the profile is not SVG path data after {segments} commands: {reason}")]
+    Syntax {
+        /// The commands that were read before the fault.
+        segments: usize,
+        /// What is wrong.
+        reason: String,
+    },
+    /// No loop with any extent.
+    #[error("the profile is empty")]
+    Empty,
+    /// A loop that does not close, or a gap between two of its curves.
+    #[error(
+        "loop {} of the profile is open between {} and {}; close it (in path data, with Z)",
+        index + 1, Shown(from), Shown(to)
+    )]
+    Open {
+        /// Which loop.
+        index: usize,
+        /// Where a curve ends.
+        from: Point2,
+        /// Where the next one starts.
+        to: Point2,
+    },
+    /// A loop that meets itself.
+    #[error("loop {} of the profile crosses or touches itself near {}", index + 1, Shown(near))]
+    SelfContact {
+        /// Which loop.
+        index: usize,
+        /// Where.
+        near: Point2,
+    },
+    /// Two loops that meet.
+    #[error(
+        "loops {} and {} of the profile cross or touch near {}",
+        indices[0] + 1, indices[1] + 1, Shown(near)
+    )]
+    Contact {
+        /// Which loops.
+        indices: [usize; 2],
+        /// Where.
+        near: Point2,
+    },
+    /// A loop that is no larger than the modelling tolerance of the profile.
+    #[error("loop {} of the profile, at {}, is too small to enclose anything", index + 1, Shown(near))]
+    TooSmall {
+        /// Which loop.
+        index: usize,
+        /// Where.
+        near: Point2,
+    },
+    /// A bad size or coordinate.
+    #[error(transparent)]
+    Value(#[from] ValueError),
+    /// A curve that cannot be made.
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+}
+
+/// A point to the seven digits that help someone find it.
+struct Shown<'a>(&'a Point2);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}, {})", self.0.x as f32 + 0.0, self.0.y as f32 + 0.0)
+    }
+}

@@ -1,0 +1,159 @@
+//! Regions of the plane, bounded by exact curves.
+
+mod contact;
+mod error;
+mod loops;
+mod nesting;
+mod piece;
+mod svg;
+
+use spokeshave_curves::{Circle, Curve2, Line};
+use spokeshave_math::{Bounds2, Point2, Transform2, Vector2, check, tolerance};
+
+pub use self::error::ProfileError;
+pub(crate) use self::loops::{cut_at_minima, with_arcs_joined};
+
+/// A part of the xy plane: one or more [`Region`]s, each an outline with holes.
+///
+/// Its loops are closed, and neither cross nor touch. They nest even-odd, whichever way they wind.
+///
+/// ```
+/// use spokeshave_modeling::Profile;
+///
+/// let slot = Profile::from_svg("M 0 0 H 40 A 5 5 0 0 1 40 10 H 0 Z")?;
+/// let drilled = slot.with_loops_of([Profile::circle([40.0, 5.0], 2.0)?])?;
+/// assert_eq!(drilled.regions()[0].holes().len(), 1);
+/// assert!((drilled.area() - (400.0 + 8.5 * std::f64::consts::PI)).abs() < 1e-9);
+/// # Ok::<(), spokeshave_modeling::ProfileError>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Profile {
+    regions: Vec<Region>,
+    bounds: Bounds2,
+}
+
+/// A connected part of a [`Profile`]. It lies to the left of each of its curves.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Region {
+    /// The outline, then the holes.
+    loops: Vec<Vec<Curve2>>,
+}
+
+impl Region {
+    /// The outer loop, counter-clockwise.
+    pub fn outline(&self) -> &[Curve2] {
+        &self.loops[0]
+    }
+
+    /// The inner loops, clockwise.
+    pub fn holes(&self) -> &[Vec<Curve2>] {
+        &self.loops[1..]
+    }
+
+    /// The outline, then the holes.
+    pub fn loops(&self) -> &[Vec<Curve2>] {
+        &self.loops
+    }
+}
+
+impl Profile {
+    /// The profile bounded by loops of curves, each curve starting where the one before it ends.
+    ///
+    /// A spline is split at its corners, and a straight one becomes a line, so that flat faces come
+    /// out as planes.
+    pub fn from_loops(loops: impl IntoIterator<Item = Vec<Curve2>>) -> Result<Self, ProfileError> {
+        let loops: Vec<_> = loops.into_iter().collect();
+        let bounds: Bounds2 = loops.iter().flatten().map(Curve2::bounds).collect();
+        if bounds.is_empty() {
+            return Err(ProfileError::Empty);
+        }
+        let tolerance = tolerance::modelling(&bounds);
+        let tidied =
+            loops.into_iter().enumerate().map(|(i, curves)| loops::tidied(curves, i, tolerance));
+        let loops = tidied.collect::<Result<Vec<_>, _>>()?;
+        let rings: Vec<_> = loops.iter().map(|curves| piece::ring(curves, tolerance)).collect();
+        contact::check(&rings, tolerance)?;
+        Ok(Self { regions: nesting::regions(loops, &rings), bounds })
+    }
+
+    /// The profile that SVG path data draws, with y up: a sweep flag of 1 turns counter-clockwise.
+    /// Arcs stay exact circles and ellipses.
+    pub fn from_svg(path_data: &str) -> Result<Self, ProfileError> {
+        Self::from_loops(svg::loops(path_data)?)
+    }
+
+    /// The polygon with the given corners. The first may be repeated at the end.
+    pub fn polygon(
+        corners: impl IntoIterator<Item = impl Into<Point2>>,
+    ) -> Result<Self, ProfileError> {
+        let corners = corners.into_iter().map(|corner| check::point("a corner", corner.into()));
+        let mut corners = corners.collect::<Result<Vec<_>, _>>()?;
+        let tolerance = tolerance::modelling(&corners.iter().copied().collect());
+        let same = |a: &Point2, b: &Point2| (a - b).norm() <= tolerance;
+        corners.dedup_by(|a, b| same(a, b));
+        while corners.last().is_some_and(|last| same(last, &corners[0])) {
+            corners.pop();
+        }
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let sides = sides.map(|(&a, &b)| Line::through(a, b).map(Curve2::from));
+        Self::from_loops([sides.collect::<Result<_, _>>()?])
+    }
+
+    /// The rectangle with one corner at the origin and the opposite one at `size`.
+    pub fn rectangle(size: impl Into<Vector2>) -> Result<Self, ProfileError> {
+        let size = size.into();
+        let (x, y) =
+            (check::positive("the width", size.x)?, check::positive("the height", size.y)?);
+        Self::polygon([[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]])
+    }
+
+    /// A disc.
+    pub fn circle(center: impl Into<Point2>, radius: f64) -> Result<Self, ProfileError> {
+        Self::from_loops([vec![Circle::new(center, Vector2::x(), Vector2::y(), radius)?.into()]])
+    }
+
+    /// This profile's loops and those of `others`, nested anew: one inside becomes a hole, and one
+    /// outside a region of its own. Give many at once, since every call checks all loops.
+    pub fn with_loops_of(
+        &self,
+        others: impl IntoIterator<Item = Self>,
+    ) -> Result<Self, ProfileError> {
+        let added =
+            others.into_iter().flat_map(|other| other.regions).flat_map(|region| region.loops);
+        Self::from_loops(self.loops().cloned().chain(added))
+    }
+
+    /// The image under an affine map of the plane.
+    pub fn transformed(&self, transform: &Transform2) -> Result<Self, ProfileError> {
+        let images =
+            self.loops().map(|curves| curves.iter().map(|c| c.transformed(transform)).collect());
+        Self::from_loops(images.collect::<Result<Vec<_>, _>>()?)
+    }
+
+    /// Its connected parts, in the order in which their outlines were given.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// The smallest box around it.
+    pub fn bounds(&self) -> Bounds2 {
+        self.bounds
+    }
+
+    /// The area that it covers.
+    pub fn area(&self) -> f64 {
+        self.loops().map(|curves| loops::signed_area(curves)).sum()
+    }
+
+    fn loops(&self) -> impl Iterator<Item = &Vec<Curve2>> {
+        self.regions.iter().flat_map(Region::loops)
+    }
+}
+
+impl std::str::FromStr for Profile {
+    type Err = ProfileError;
+
+    fn from_str(path_data: &str) -> Result<Self, ProfileError> {
+        Self::from_svg(path_data)
+    }
+}
