@@ -40,6 +40,17 @@ pub(crate) fn keep_before<T: Linear>(c: &mut [T], t: f64) {
     }
 }
 
+/// Turns two copies of a polynomial into its two halves.
+#[inline]
+pub(crate) fn halve<T: Linear>(before: &mut [T], after: &mut [T]) {
+    for (level, slot) in before.iter_mut().enumerate().skip(1) {
+        for i in 0..after.len() - level {
+            after[i] = (after[i] + after[i + 1]) * 0.5;
+        }
+        *slot = after[0];
+    }
+}
+
 /// Leaves the piece over `range`, which may reach outside 0..1.
 pub(crate) fn restrict<T: Linear>(c: &mut [T], Interval { start, end }: Interval) {
     // Whichever order divides by the larger number.
@@ -69,13 +80,31 @@ pub(crate) fn differentiate<T: Linear>(c: &mut [T], scale: f64) {
     }
 }
 
-/// The binomial coefficients of `n`.
-pub(crate) fn binomials(n: usize) -> Scalars {
-    let mut row = Scalars::from_elem(1.0, n + 1);
-    for k in 1..n {
-        row[k] = (row[k - 1] * (n + 1 - k) as f64 / k as f64).round();
+/// The highest degree of a product: (A − pw) · (A′w − Aw′) for a closest point.
+const MAX_PRODUCT_DEGREE: usize = 3 * crate::MAX_DEGREE - 1;
+
+const fn row_start(n: usize) -> usize {
+    n * (n + 1) / 2
+}
+
+/// Pascal's triangle, row after row.
+static BINOMIALS: [f64; row_start(MAX_PRODUCT_DEGREE + 1)] = {
+    let mut table = [1.0; row_start(MAX_PRODUCT_DEGREE + 1)];
+    let mut n = 2;
+    while n <= MAX_PRODUCT_DEGREE {
+        let mut k = 1;
+        while k < n {
+            table[row_start(n) + k] = table[row_start(n - 1) + k - 1] + table[row_start(n - 1) + k];
+            k += 1;
+        }
+        n += 1;
     }
-    row
+    table
+};
+
+#[inline]
+fn binomials(n: usize) -> &'static [f64] {
+    &BINOMIALS[row_start(n)..=row_start(n) + n]
 }
 
 /// The product of polynomials of degrees `m` and `n`, given the products of their coefficients.
@@ -106,10 +135,16 @@ fn isolate(c: &[f64], range: Interval, found: &mut dyn FnMut(f64)) {
     };
     let signs = || c.iter().filter(|&&x| x != 0.0).map(|&x| x < 0.0);
     let changes = signs().zip(signs().skip(1)).filter(|(a, b)| a != b).count();
-    if changes == 1 {
+    if let (1, &[a, b]) = (changes, c) {
+        found(range.at(a / (a - b)));
+    } else if let (1, &[a, b, c]) = (changes, c) {
+        // The positive root of a + 2bs + cs² in s = t/(1 - t), by the form that does not cancel.
+        let [a, b, c] = [a, b, c].map(|x| x / a.abs().max(b.abs()).max(c.abs()));
+        let q = -(b + (b * b - a * c).sqrt().copysign(b));
+        found(range.at(if q * c > 0.0 { q / (q + c) } else { a / (a + q) }));
+    } else if changes == 1 {
         // Horner's rule in t/(1 - t), with the roots at the ends divided out.
-        let mut terms = binomials(c.len() - 1);
-        terms.iter_mut().zip(c).for_each(|(term, c)| *term *= c);
+        let terms: Scalars = binomials(c.len() - 1).iter().zip(c).map(|(b, c)| b * c).collect();
         let value = |t: f64| {
             let step = |(sum, power): (f64, f64), c: &f64| (sum * (1.0 - t) + c * power, power * t);
             terms[first..=last].iter().fold((0.0, 1.0), step).0
@@ -119,8 +154,7 @@ fn isolate(c: &[f64], range: Interval, found: &mut dyn FnMut(f64)) {
         found(range.middle());
     } else if changes > 1 {
         let (mut before, mut after) = (Scalars::from_slice(c), Scalars::from_slice(c));
-        keep_before(&mut before, 0.5);
-        keep_after(&mut after, 0.5);
+        halve(&mut before, &mut after);
         isolate(&before, Interval::new(range.start, range.middle()), found);
         if after[0] == 0.0 {
             found(range.middle());

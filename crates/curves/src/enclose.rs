@@ -55,6 +55,8 @@ fn quotient_bounds<const D: usize>([a, a1, a2]: &[Controls<D>; 3]) -> [f64; 2] {
 pub(crate) struct ChordGauge<const D: usize> {
     start: Point<D>,
     chord: Vector<D>,
+    /// The chord over its squared length, or zero.
+    dual: Vector<D>,
     reached: f64,
     pub(crate) bound: f64,
 }
@@ -64,13 +66,15 @@ impl<const D: usize> ChordGauge<D> {
     const MAX_HALVINGS: usize = 24;
 
     pub(crate) fn new(start: Point<D>, end: Point<D>) -> Self {
-        Self { start, chord: end - start, reached: 0.0, bound: 0.0 }
+        let chord = end - start;
+        let dual = chord / chord.norm_squared().max(f64::MIN_POSITIVE);
+        Self { start, chord, dual, reached: 0.0, bound: 0.0 }
     }
 
     /// The distance to the chord of the point at `offset` from its start.
     #[inline]
     pub(crate) fn distance(&self, offset: Vector<D>) -> f64 {
-        let along = Interval::UNIT.clamp(offset.dot(&self.chord) / self.chord.norm_squared());
+        let along = Interval::UNIT.clamp(offset.dot(&self.dual));
         (offset - self.chord * along).norm()
     }
 
@@ -90,7 +94,7 @@ impl<const D: usize> ChordGauge<D> {
     fn narrow(&mut self, controls: &[Weighted<D>], shift: Vector<D>, noise: f64, halvings: usize) {
         let mut bound = 0.0_f64;
         for (i, c) in controls.iter().enumerate().filter(|(_, c)| c.w != 0.0) {
-            let distance = self.distance(shift + c.position());
+            let distance = self.distance(shift + if c.w == 1.0 { c.v } else { c.position() });
             bound = if c.w > 0.0 { bound.max(distance) } else { f64::INFINITY };
             if i == 0 || i + 1 == controls.len() {
                 self.reached = self.reached.max(distance);
@@ -105,10 +109,10 @@ impl<const D: usize> ChordGauge<D> {
             self.bound = self.bound.max(bound);
             return;
         }
-        for keep in [bernstein::keep_before, bernstein::keep_after] {
-            let mut half = Controls::from_slice(controls);
-            keep(&mut half, 0.5);
-            self.narrow(&half, shift, noise, halvings - 1);
-        }
+        let (mut before, mut after) =
+            (Controls::from_slice(controls), Controls::from_slice(controls));
+        bernstein::halve(&mut before, &mut after);
+        self.narrow(&before, shift, noise, halvings - 1);
+        self.narrow(&after, shift, noise, halvings - 1);
     }
 }

@@ -132,7 +132,7 @@ impl<const D: usize> Segment<D> {
 
     /// The point at the segment's own parameter.
     pub(crate) fn point(&self, u: f64) -> Point<D> {
-        let mut controls = self.controls.clone();
+        let mut controls = Controls::from_slice(&self.controls);
         bernstein::keep_after(&mut controls, u);
         self.origin + controls[0].position()
     }
@@ -154,20 +154,20 @@ impl<const D: usize> Segment<D> {
                 found(range.end);
                 continue;
             }
-            let mut after = c.clone();
-            bernstein::keep_after(&mut after, 0.5);
-            bernstein::keep_before(&mut c, 0.5);
+            let mut after = Controls::from_slice(&c);
+            bernstein::halve(&mut c, &mut after);
             open.push((after, Interval::new(range.middle(), range.end)));
             open.push((c, Interval::new(range.start, range.middle())));
         }
     }
 
-    /// Enlarges `bounds` by no more than it takes to hold the segment.
+    /// Enlarges `bounds`, which hold its start, by no more than it takes to hold the segment.
     pub(crate) fn enlarge(&self, bounds: &mut Bounds<D>) {
         let at = |u: f64| self.point(u);
-        *bounds = bounds.including(at(0.0)).including(at(1.0));
+        *bounds = bounds.including(self.origin + self.controls[self.degree()].position());
+        let hull: Bounds<D> = self.hull().collect();
         for axis in 0..D {
-            if !self.hull().all(|p| bounds.interval(axis).contains(p[axis])) {
+            if hull.min[axis] < bounds.min[axis] || hull.max[axis] > bounds.max[axis] {
                 self.extremes(unit(axis), &mut |u| *bounds = bounds.including(at(u)));
             }
         }

@@ -1,4 +1,4 @@
-//! De Boor's algorithm, on the stack and unrolled for low degrees.
+//! Evaluation, on the stack and unrolled for low degrees.
 
 use spokeshave_math::{Interval, Point, Vector};
 
@@ -97,11 +97,30 @@ impl<const D: usize> Nurbs<D> {
 
     #[inline(always)]
     fn point_of_degree<const N: usize>(&self, degree: usize, t: f64) -> Point<D> {
-        let (knots, origin, mut d) = self.load::<N>(degree, self.knots.span(t));
-        for level in 0..degree {
-            reduce(&mut d, knots, degree, level, t);
+        // The Cox-de Boor recurrence blends numbers, where de Boor's algorithm blends points.
+        let first = self.knots.span(t) - degree;
+        let knots = &self.knots.values()[first + 1..][..2 * degree];
+        let mut basis = [1.0; N];
+        for level in 1..=degree {
+            let mut carried = 0.0;
+            for i in 0..level {
+                let (left, right) = (knots[degree + i - level], knots[degree + i]);
+                let share = (t - left) / (right - left);
+                (basis[i], carried) = (carried + basis[i] * (1.0 - share), basis[i] * share);
+            }
+            basis[level] = carried;
         }
-        origin + if self.weights.is_some() { d[0].position() } else { d[0].v }
+        let (points, basis) = (&self.points[first..][..=degree], &mut basis[..=degree]);
+        let mut total = 1.0;
+        if let Some(weights) = &self.weights {
+            basis.iter_mut().zip(&weights[first..][..=degree]).for_each(|(n, weight)| *n *= weight);
+            total = basis.iter().sum();
+        }
+        let coordinate = |k: usize| {
+            let origin = points[0][k];
+            origin + (1..=degree).map(|i| (points[i][k] - origin) * basis[i]).sum::<f64>() / total
+        };
+        Point::from(std::array::from_fn(coordinate))
     }
 
     #[inline(always)]
