@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
 use spokeshave_math::{Bounds, Frame, Interval, Point, Vector, Vector3, check};
 
-use crate::curve::Map;
 use crate::ellipse::first_from;
 use crate::error::{check_lap, check_plane};
 use crate::kind::Kind;
+use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
     ClosestPoint, Curve, CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Parametric,

@@ -9,7 +9,7 @@ use spokeshave_math::{
     Frame, Interval, Matrix3, Point2, Point3, ValueError, Vector2, Vector3, check,
 };
 
-use crate::curve::Map;
+use crate::reshape::Map;
 use crate::{Circle, Curve, Curve2, Curve3, CurveError, Ellipse, Hyperbola, Line, Parabola};
 
 /// The equation `a x² + b x y + c y² + d x + e y + f = 0`, negative on the side of the foci.

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 use spokeshave_math::tolerance::ROUNDING;
 use spokeshave_math::{Bounds, Interval, Point, Vector, check};
 
-use crate::curve::Map;
 use crate::error::{check_lap, check_plane};
 use crate::kind::{Kind, conic_deviation, end_bounds, equal_pieces, hull_deviation};
+use crate::reshape::Map;
 use crate::segment::{Pace, Segment, Weighted};
 use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
 

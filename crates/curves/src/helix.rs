@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 use spokeshave_math::tolerance::ROUNDING;
 use spokeshave_math::{Frame, Interval, Point, Vector, check};
 
-use crate::curve::Map;
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, check_ends, equal_pieces};
+use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Parametric};
 

@@ -2,9 +2,9 @@ use serde::{Deserialize, Serialize};
 use spokeshave_math::{Interval, Point, Vector, check};
 
 use crate::cubic::apply;
-use crate::curve::Map;
 use crate::error::{check_entry, check_range};
 use crate::kind::Kind;
+use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
     Bezier, Cubic, CubicBasis, Curve, CurveDerivatives, CurveError, DerivativeBounds, Knots, Nurbs,

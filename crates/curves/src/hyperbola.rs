@@ -1,9 +1,9 @@
 use serde::{Deserialize, Serialize};
 use spokeshave_math::{Frame, Interval, Point, Vector, check};
 
-use crate::curve::Map;
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, bounds_at_ends, check_ends, conic_deviation, equal_pieces};
+use crate::reshape::Map;
 use crate::segment::{Pace, Segment, Weighted};
 use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
 

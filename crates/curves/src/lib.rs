@@ -44,6 +44,7 @@ mod nurbs;
 mod parabola;
 mod parametric;
 mod polyline;
+mod reshape;
 mod segment;
 
 pub use basis::{Basis, bernstein_basis};

@@ -1,9 +1,9 @@
 use serde::{Deserialize, Serialize};
 use spokeshave_math::{Bounds, Interval, Point, Vector, check};
 
-use crate::curve::Map;
 use crate::error::check_range;
 use crate::kind::{Kind, end_bounds};
+use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
     ClosestPoint, CurveDerivatives, CurveError, DerivativeBounds, Knots, Nurbs, Parametric,

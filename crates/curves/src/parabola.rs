@@ -1,9 +1,9 @@
 use serde::{Deserialize, Serialize};
 use spokeshave_math::{Frame, Interval, Point, Vector, check};
 
-use crate::curve::Map;
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, conic_deviation};
+use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
 

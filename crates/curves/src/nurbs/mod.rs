@@ -230,7 +230,7 @@ impl<const D: usize> Nurbs<D> {
         }
     }
 
-    pub(crate) fn mapped<const E: usize>(&self, map: &crate::curve::Map<D, E>) -> Nurbs<E> {
+    pub(crate) fn mapped<const E: usize>(&self, map: &crate::reshape::Map<D, E>) -> Nurbs<E> {
         let points = self.points.iter().map(|&p| map.point(p)).collect();
         Nurbs::unchecked(self.knots.clone(), points, self.weights.clone())
     }
