@@ -78,7 +78,7 @@ impl Solid {
         let Interval { start, end } = curve.domain();
         let (before, after) =
             (curve.trimmed((start..=t).into())?, curve.trimmed((t..=end).into())?);
-        let guides = old.half_edges.map(|half| Some(self.cut_guide(half?, t)?));
+        let guides = old.half_edges.map(|half| self.cut_guide(half?, t));
 
         let vertex = self.insert_vertex(self.curves[edge].point(t));
         let rest = self.insert_edge(after, [vertex, old.vertices[1]]);

@@ -11,7 +11,19 @@ pub(crate) fn descend<S: ParametricSurface + ?Sized>(
     point: Point3,
     guess: Point2,
 ) -> Point2 {
+    descend_from(surface, point, guess, false)
+}
+
+fn descend_from<S: ParametricSurface + ?Sized>(
+    surface: &S,
+    point: Point3,
+    guess: Point2,
+    stepped_aside: bool,
+) -> Point2 {
     const MAX_STEPS: usize = 48;
+    /// The share of the way to the middle of the domain that leaves a degenerate point behind.
+    const STEP_ASIDE: f64 = 1.0 / 64.0;
+    let finite_or_zero = |x: f64| if x.is_finite() { x } else { 0.0 };
     let (reach, longest) = (surface.reach(), surface.domain().size() / 4.0);
     let mut uv = reach.clamp(guess);
     let mut at = surface.derivatives(uv);
@@ -34,14 +46,29 @@ pub(crate) fn descend<S: ParametricSurface + ?Sized>(
         let step = step.zip_map(&longest, |step, most| step.clamp(-most, most));
         let next = reach.clamp(uv + step * damping);
         let size = point.coords.amax() + at.along(uv.coords.abs()).amax();
+        let (distance, noise) = (offset.norm(), ROUNDING / 16.0 * size);
         let moved = at.along(next - uv).norm();
-        if moved <= (ROUNDING / 16.0 * size).max(ROUNDING.sqrt() / 16.0 * offset.norm()) {
+        if distance <= noise {
             break;
         }
+        if moved <= noise.max(ROUNDING.sqrt() / 16.0 * distance) {
+            // Where a derivative vanishes the distance is level, without being least.
+            let aside = uv + (surface.domain().center() - uv).map(finite_or_zero) * STEP_ASIDE;
+            if at.normal().is_some() || stepped_aside {
+                break;
+            }
+            let found = descend_from(surface, point, aside, true);
+            return if (surface.point(found) - point).norm() < distance - noise {
+                found
+            } else {
+                uv
+            };
+        }
         let there = surface.derivatives(next);
-        if (point - there.point).norm_squared() < offset.norm_squared() {
+        let remaining = (point - there.point).norm();
+        if remaining < distance {
             (uv, at, damping) = (next, there, (2.0 * damping).min(1.0));
-        } else if moved <= ROUNDING.sqrt() * (offset.norm() * size).sqrt() {
+        } else if remaining <= distance + noise && moved * moved <= 64.0 * noise * distance {
             // So short a step changes the distance by less than rounding does.
             return next;
         } else {

@@ -94,7 +94,7 @@ impl<'a> Charter<'a> {
             match layout::lay_out(self.solid, face, &poles) {
                 Layout::Flat => break,
                 Layout::NeedsSeam(plan) if cuts < 2 && seam::cut_open(self.solid, face, &plan)? => {
-                    cuts += 1
+                    cuts += 1;
                 }
                 // Neighbours vouch for the direction of the loops, and nothing does for the flag.
                 Layout::Unbounded if !turned && cuts == 0 => {

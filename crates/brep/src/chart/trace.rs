@@ -62,9 +62,12 @@ impl Tracer<'_> {
         }
 
         let hinted = hint.map(|[start, end]| {
-            ts.iter()
-                .map(|&t| self.sample(t, start + (end - start) * domain.fraction_of(t)))
-                .collect()
+            let follow = |&t: &f64| {
+                let said =
+                    self.paired(t, self.curve.point(t), start.lerp(&end, domain.fraction_of(t)));
+                if said.gap <= self.tolerance / 4.0 { said } else { self.sample(t, said.node.uv) }
+            };
+            ts.iter().map(follow).collect()
         });
         let continued = || Some(self.march(&ts, if reversed { last } else { 0 }, near?));
         let searched = |at: usize| {
@@ -102,7 +105,10 @@ impl Tracer<'_> {
 
     fn sample(&self, t: f64, guess: Point2) -> Sample {
         let point = self.curve.point(t);
-        let uv = self.surface.parameters_near(point, guess);
+        self.paired(t, point, self.surface.parameters_near(point, guess))
+    }
+
+    fn paired(&self, t: f64, point: Point3, uv: Point2) -> Sample {
         Sample { node: Node { t, uv }, point, gap: (self.surface.point(uv) - point).norm() }
     }
 

@@ -3,7 +3,9 @@
 use std::iter::successors;
 
 use spokeshave_curves::Curve3;
-use spokeshave_math::{Interval, Point3};
+use spokeshave_math::tolerance::ROUNDING;
+use spokeshave_math::{Interval, Point3, Vector2, Vector3};
+use spokeshave_surfaces::Surface;
 
 use super::{Edge, Face, HalfEdge, Loop, Vertex, View};
 use crate::UvCurve;
@@ -159,6 +161,24 @@ impl<'a> HalfEdge<'a> {
     #[inline]
     pub fn face(self) -> Face<'a> {
         self.owner().face()
+    }
+
+    /// The outward normal of its face where its edge's curve has the parameter `t`. On a crease of
+    /// the surface it is the one on the face's side.
+    pub fn normal(self, t: f64) -> Option<Vector3> {
+        let face = self.face();
+        match face.surface() {
+            Surface::Plane(plane) => Some(plane.frame().z() * face.sense()),
+            Surface::Cylinder(_) | Surface::Cone(_) | Surface::Sphere(_) | Surface::Torus(_) => {
+                face.normal(self.uv_curve().point(t))
+            }
+            _ => {
+                let (uv, rate) = self.uv_curve().point_and_derivative(t);
+                let inward = if self.is_reversed() == face.is_reversed() { 1.0 } else { -1.0 };
+                let left = Vector2::new(-rate.y, rate.x).try_normalize(0.0).unwrap_or_default();
+                face.normal(uv + left * (inward * ROUNDING * uv.coords.amax().max(1.0)))
+            }
+        }
     }
 
     /// Its edge in the parameters of its face's surface.

@@ -1,0 +1,73 @@
+use spokeshave_brep::FaceId;
+use spokeshave_math::{Cancelled, Point3, ValueError};
+use spokeshave_mesh::MeshError;
+
+/// Why a shape could not be meshed.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TessellateError {
+    /// An option is unusable.
+    #[error(transparent)]
+    Value(#[from] ValueError),
+    /// The monitor asked to stop.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// The shape gave a point or a normal that is not finite.
+    #[error(transparent)]
+    Mesh(#[from] MeshError),
+    /// The mesh would be larger than allowed.
+    #[error("the mesh would need more than {limit} triangles; ask for a wider tolerance or angle")]
+    TooManyTriangles {
+        /// The most allowed.
+        limit: usize,
+    },
+    /// The tolerance is finer than the shape is defined.
+    #[error(
+        "the tolerance {tolerance:e} is too fine: this shape is only defined to {finest:.1e}; ask for a wider one"
+    )]
+    TooFine {
+        /// The tolerance asked for.
+        tolerance: f64,
+        /// The finest that can be met.
+        finest: f64,
+    },
+    /// A face's loops cross, so that it has no inside.
+    #[error("the boundary of {face} ({surface}) crosses itself near {}", place(near))]
+    CrossedBoundary {
+        /// The face.
+        face: FaceId,
+        /// The kind of its surface.
+        surface: &'static str,
+        /// A point near the crossing.
+        near: Point3,
+    },
+    /// A face could not be brought within the tolerance.
+    #[error(
+        "{face} ({surface}) cannot be brought within the tolerance near {}: its surface folds or tears there",
+        place(near)
+    )]
+    ToleranceNotReached {
+        /// The face.
+        face: FaceId,
+        /// The kind of its surface.
+        surface: &'static str,
+        /// A point near the worst triangle.
+        near: Point3,
+    },
+}
+
+impl TessellateError {
+    /// The face that is at fault, if it is one face.
+    pub fn face(&self) -> Option<FaceId> {
+        match *self {
+            Self::CrossedBoundary { face, .. } | Self::ToleranceNotReached { face, .. } => {
+                Some(face)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn place(point: &Point3) -> String {
+    format!("({:.4}, {:.4}, {:.4})", point.x, point.y, point.z)
+}

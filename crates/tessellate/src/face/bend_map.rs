@@ -1,0 +1,110 @@
+//! Bounds on a surface's second derivatives, worked out once for each cell of a grid.
+
+use spokeshave_math::{Bounds2, Interval, Vector2};
+use spokeshave_surfaces::{Bend, Parameter, ParametricSurface};
+
+/// Each way, a region has at least this many cells, and one for each piece of the surface.
+const FEWEST_CELLS: usize = 4;
+
+/// What holds over a block of cells.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Block {
+    pub(super) bend: Bend,
+    /// The sum of the jumps in each first derivative across the lines inside.
+    pub(super) jumps: Vector2,
+    region: Bounds2,
+    /// Whether it is a single cell, and so the best that is known of any part of it.
+    single: bool,
+}
+
+impl Block {
+    /// How far the surface can be from its tangent plane after a step inside the block.
+    pub(super) fn drift(&self, step: Vector2) -> f64 {
+        self.bend.along(step) / 2.0 + self.jumps.dot(&step.abs())
+    }
+
+    pub(super) fn holds(&self, region: &Bounds2) -> bool {
+        self.region.contains(region.min) && self.region.contains(region.max)
+    }
+}
+
+pub(super) struct BendMap<'a> {
+    surface: &'a dyn ParametricSurface,
+    lines: [Vec<f64>; 2],
+    /// Whether each line is a breakpoint of the surface.
+    is_break: [Vec<bool>; 2],
+    /// Each cell's bend and the jumps across its two lower sides, once they are asked for.
+    cells: Vec<Option<(Bend, Vector2)>>,
+}
+
+impl<'a> BendMap<'a> {
+    pub(super) fn new(surface: &'a dyn ParametricSurface, region: Bounds2) -> Self {
+        let [(us, u_breaks), (vs, v_breaks)] = Parameter::BOTH.map(|parameter| {
+            let range = region.interval(parameter.index());
+            let (mut lines, mut is_break) = (vec![range.start], vec![false]);
+            for ends in surface.breakpoints(parameter, range).windows(2) {
+                let piece = Interval::new(ends[0], ends[1]);
+                let count = ((FEWEST_CELLS as f64 * piece.length() / range.length()).round()
+                    as usize)
+                    .max(1);
+                lines.extend(piece.steps(count).skip(1));
+                is_break.extend((1..=count).map(|i| i == count));
+            }
+            (lines, is_break)
+        });
+        let cells = vec![None; (us.len() - 1) * (vs.len() - 1)];
+        Self { surface, lines: [us, vs], is_break: [u_breaks, v_breaks], cells }
+    }
+
+    /// The block that covers a region. `known` saves the search if it cannot be bettered.
+    #[inline]
+    pub(super) fn over(&mut self, region: &Bounds2, known: Option<&Block>) -> Block {
+        known
+            .filter(|known| known.single && known.holds(region))
+            .copied()
+            .unwrap_or_else(|| self.gather(region))
+    }
+
+    fn gather(&mut self, region: &Bounds2) -> Block {
+        let [rows, columns] = [0, 1].map(|axis| {
+            let inner = &self.lines[axis][1..self.lines[axis].len() - 1];
+            let first = inner.partition_point(|&line| line <= region.min[axis]);
+            first
+                ..first
+                    + 1
+                    + inner[first..].iter().take_while(|&&line| line < region.max[axis]).count()
+        });
+        let mut bend = Bend::default();
+        let mut jumps = Vector2::zeros();
+        for i in rows.clone() {
+            // Taking each line at its worst; across v, this overcounts at most by the number of rows.
+            let mut across_u = 0.0_f64;
+            for j in columns.clone() {
+                let (cell, jump) = self.cell(i, j);
+                bend = bend.max(cell);
+                across_u = across_u.max(if i > rows.start { jump.x } else { 0.0 });
+                jumps.y += if j > columns.start { jump.y } else { 0.0 };
+            }
+            jumps.x += across_u;
+        }
+        let corner = |i: usize, j: usize| [self.lines[0][i], self.lines[1][j]];
+        let region = Bounds2::new(corner(rows.start, columns.start), corner(rows.end, columns.end));
+        Block { bend, jumps, region, single: rows.len() * columns.len() == 1 }
+    }
+
+    #[inline]
+    fn cell(&mut self, i: usize, j: usize) -> (Bend, Vector2) {
+        let [us, vs] = &self.lines;
+        *self.cells[i * (vs.len() - 1) + j].get_or_insert_with(|| {
+            let cell = Bounds2::new([us[i], vs[j]], [us[i + 1], vs[j + 1]]);
+            let jumps = Parameter::BOTH.map(|parameter| {
+                let axis = parameter.index();
+                match self.is_break[axis][[i, j][axis]] {
+                    true => self.surface.jump(parameter, cell.min[axis], cell.interval(1 - axis)),
+                    false => 0.0,
+                }
+            });
+            (self.surface.bend(&cell), jumps.into())
+        })
+    }
+}

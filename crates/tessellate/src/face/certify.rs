@@ -1,0 +1,196 @@
+//! Proves that a triangle lies within a distance of a surface.
+//!
+//! Each corner of a piece of the triangle is paired with a point of the surface. Every point in
+//! between is then paired with the surface's point at the interpolated parameters, and the two are
+//! no further apart than the corners' distances plus what the surface's second derivatives allow.
+//! Where that is too much, the *piece* is halved, and the new corner paired with its nearest
+//! surface point. So loose derivative bounds and uneven parameters cost time, but no triangles.
+
+use spokeshave_math::{Bounds2, Point2, Point3, Vector2};
+use spokeshave_surfaces::{Parameter, ParametricSurface};
+
+use super::bend_map::{BendMap, Block};
+use super::site::{Site, uv_from};
+
+/// A measured distance above this share of the tolerance leaves too little room for a proof.
+const ROOM: f64 = 0.985;
+/// A triangle that needs more halvings than this is better split in the mesh.
+const MAX_HALVINGS: usize = 2000;
+
+/// A point of the triangle, paired with a point of the surface.
+#[derive(Clone, Copy)]
+struct Pair {
+    point: Point3,
+    uv: Point2,
+    /// A bound on the distance between the two.
+    distance: f64,
+    pole: Option<Parameter>,
+}
+
+/// A triangle that could not be proved good.
+pub(super) struct Unproved {
+    /// Where it is worst.
+    pub(super) uv: Point2,
+}
+
+pub(super) struct Certifier<'a> {
+    surface: &'a dyn ParametricSurface,
+    region: Bounds2,
+    bends: BendMap<'a>,
+    pieces: Vec<([Pair; 3], Option<Block>)>,
+}
+
+impl<'a> Certifier<'a> {
+    pub(super) fn new(surface: &'a dyn ParametricSurface, region: Bounds2) -> Self {
+        Self { surface, region, bends: BendMap::new(surface, region), pieces: Vec::new() }
+    }
+
+    /// A bound, no greater than `tolerance`, on the distance of the triangle from the surface.
+    pub(super) fn certify(&mut self, sites: [&Site; 3], tolerance: f64) -> Result<f64, Unproved> {
+        let corners = sites.map(|site| Pair {
+            point: site.point,
+            uv: site.uv,
+            distance: 0.0,
+            pole: site.pole,
+        });
+        self.pieces.clear();
+        self.pieces.push((corners, None));
+        let (mut bound, mut halvings) = (0.0_f64, 0);
+        while let Some((piece, known)) = self.pieces.pop() {
+            let uvs = [0, 1, 2].map(|i| {
+                uv_from(
+                    piece[i].uv,
+                    piece[i].pole,
+                    piece[(i + 1) % 3].uv.lerp(&piece[(i + 2) % 3].uv, 0.5),
+                )
+            });
+            let extent: Bounds2 = uvs.into_iter().collect();
+            let block = self.bends.over(&extent, known.as_ref());
+            let (sags, kink) = slack(&block, uvs, extent.max - extent.min);
+            let reached = peak(piece.map(|pair| pair.distance), sags) + kink;
+            if reached <= tolerance {
+                bound = bound.max(reached);
+                continue;
+            }
+
+            let weight =
+                |i: usize| sags[i] + block.jumps.dot(&(uvs[(i + 1) % 3] - uvs[i]).abs()) / 4.0;
+            let side = (1..3).fold(0, |worst, i| if weight(i) > weight(worst) { i } else { worst });
+            let [a, b, c] = [0, 1, 2].map(|i| piece[(side + i) % 3]);
+            let from = uv_from(a.uv, a.pole, b.uv);
+            let guess = from.lerp(&uv_from(b.uv, b.pole, from), 0.5);
+            let middle = self.pair(a.point.lerp(&b.point, 0.5), guess, &block, tolerance);
+            halvings += 1;
+            if middle.distance.is_nan()
+                || middle.distance > ROOM * tolerance
+                || halvings > MAX_HALVINGS
+            {
+                return Err(Unproved { uv: guess });
+            }
+            self.pieces.extend([([a, middle, c], Some(block)), ([middle, b, c], Some(block))]);
+        }
+        Ok(bound)
+    }
+
+    /// Pairs a point with about the nearest of the surface.
+    fn pair(&mut self, point: Point3, mut uv: Point2, known: &Block, tolerance: f64) -> Pair {
+        const MAX_STEPS: usize = 6;
+        /// The share of the tolerance that is not worth another evaluation.
+        const NEGLIGIBLE: f64 = 1.0 / 128.0;
+        let mut best = Pair { point, uv, distance: f64::INFINITY, pole: None };
+        for _ in 0..MAX_STEPS {
+            let at = self.surface.derivatives(uv);
+            let offset = point - at.point;
+            let next = self.region.clamp(uv + at.step_for(offset));
+            // Taylor's theorem bounds the distance after the step without going there.
+            let path: Bounds2 = [uv, next].into_iter().collect();
+            let block = if known.holds(&path) { *known } else { self.bends.over(&path, None) };
+            let drift = block.drift(next - uv);
+            let foreseen = (offset - at.along(next - uv)).norm() + drift;
+            for (uv, distance) in [(uv, offset.norm()), (next, foreseen)] {
+                if distance < best.distance {
+                    best = Pair { uv, distance, ..best };
+                }
+            }
+            if drift <= NEGLIGIBLE * tolerance {
+                break;
+            }
+            uv = next;
+        }
+        best
+    }
+}
+
+/// How far the surface over a triangle of parameters can be from the flat one through its corners:
+/// at the middle of each side through its bend, and anywhere through jumps in its derivatives.
+fn slack(block: &Block, uvs: [Point2; 3], size: Vector2) -> ([f64; 3], f64) {
+    // 2 |du dv| <= r du² + dv² / r turns the bend into a quadratic form, as the bound needs.
+    let ratio = size.y / size.x;
+    let (mut uu, mut vv) = (block.bend.uu, block.bend.vv);
+    if ratio.is_normal() {
+        (uu, vv) = (uu + block.bend.uv * ratio, vv + block.bend.uv / ratio);
+    }
+    let sags = [0, 1, 2]
+        .map(|i| uvs[(i + 1) % 3] - uvs[i])
+        .map(|d| (uu * d.x * d.x + vv * d.y * d.y) / 8.0);
+    (sags, block.jumps.dot(&size) / 4.0)
+}
+
+/// The highest value on a triangle of the concave quadratic that has the given heights at the
+/// corners, and rises by `sags[i]` above the straight line from corner `i` to the next.
+fn peak(heights: [f64; 3], sags: [f64; 3]) -> f64 {
+    let on_side = |i: usize| {
+        let (a, b, sag) = (heights[i], heights[(i + 1) % 3], sags[i]);
+        if (a - b).abs() >= 4.0 * sag {
+            a.max(b)
+        } else {
+            0.5 * (a + b) + sag + (a - b) * (a - b) / (16.0 * sag)
+        }
+    };
+    on_side(0).max(on_side(1)).max(on_side(2)).max(inner_peak(heights, sags))
+}
+
+/// As [`peak`] with level corners, counting only a summit that is inside.
+pub(super) fn bubble_peak(sags: [f64; 3]) -> f64 {
+    inner_peak([0.0; 3], sags)
+}
+
+#[inline]
+fn inner_peak([h0, h1, h2]: [f64; 3], sags: [f64; 3]) -> f64 {
+    // In the weights x and y of corners 1 and 2: h0 + p x + q y - a x² - m x y - c y².
+    let [a, b, c] = sags.map(|sag| 4.0 * sag);
+    let (p, q, m) = (h1 - h0 + a, h2 - h0 + c, a + c - b);
+    let determinant = 4.0 * a * c - m * m;
+    let (x, y) = (2.0 * c * p - m * q, 2.0 * a * q - m * p);
+    if x > 0.0 && y > 0.0 && x + y < determinant {
+        h0 + 0.5 * (p * x + q * y) / determinant
+    } else {
+        0.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_peak_is_the_highest_value_that_dense_sampling_finds() {
+        for (h, s) in [
+            ([0.0; 3], [1.0; 3]),
+            ([0.3, 0.0, 0.5], [1.0, 0.8, 0.7]),
+            ([2.0, 0.0, 0.1], [0.1, 0.3, 0.1]),
+        ] {
+            let lattice = (0..=300).flat_map(|i| {
+                (0..=300 - i).map(move |j| [300 - i - j, i, j].map(|k| f64::from(k) / 300.0))
+            });
+            let value = |w: [f64; 3]| {
+                (0..3).map(|i| w[i] * h[i] + 4.0 * s[i] * w[i] * w[(i + 1) % 3]).sum::<f64>()
+            };
+            approx::assert_relative_eq!(
+                peak(h, s),
+                lattice.map(value).fold(0.0, f64::max),
+                max_relative = 1e-4
+            );
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! Measures edges and triangles against a surface and the caller's limits.
+
+use std::f64::consts::TAU;
+
+use spokeshave_math::tolerance::ROUNDING;
+use spokeshave_math::{Bounds2, Point2, Vector2, Vector3};
+use spokeshave_surfaces::{Parameter, ParametricSurface, Surface};
+
+use super::certify::bubble_peak;
+use super::closed_form::ClosedForm;
+use super::metric::Metric;
+use super::site::Site;
+
+/// However coarse the limits, a closed curve gets three segments.
+pub(crate) const MAX_TURN: f64 = TAU / 3.0;
+
+/// The share of the tolerance that an estimate may use, which leaves room for its proof.
+const ESTIMATE_SHARE: f64 = 0.94;
+/// The share of the allowed error that new triangles aim at.
+const AIM: f64 = 0.94;
+/// The share of the tolerance that gaps in imported geometry may take from the triangles.
+const GAP_SHARE: f64 = 0.25;
+
+/// What the caller allows.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) tolerance: f64,
+    pub(crate) angle: f64,
+    /// The length below which the angle no longer counts.
+    pub(crate) shortest: f64,
+}
+
+impl Limits {
+    /// Segments per unit of length on a curve of the given curvature, where a segment of length L
+    /// errs by `curvature · L² / divisor`.
+    #[inline]
+    pub(crate) fn density(&self, curvature: f64, divisor: f64) -> f64 {
+        (curvature / (divisor * self.tolerance))
+            .sqrt()
+            .max(curvature / self.angle)
+            .min(1.0 / self.shortest)
+    }
+
+    /// The limits that are left beside a gap.
+    pub(crate) fn allowing_for(self, gap: f64) -> Self {
+        Self { tolerance: self.tolerance - gap.min(GAP_SHARE * self.tolerance), ..self }
+    }
+}
+
+/// What is known of a triangle without a proof.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Reading {
+    /// Its distance from the surface: exact if there is a closed form, and otherwise estimated.
+    pub(super) deviation: f64,
+    /// How many times too large it is, by area; at most 1 if it will do.
+    pub(super) excess: f64,
+}
+
+/// A surface and the limits that its mesh must keep.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge<'a> {
+    surface: &'a (dyn ParametricSurface + Sync),
+    closed_form: Option<ClosedForm<'a>>,
+    limits: Limits,
+    /// The squared distance between unit normals that differ by the angle.
+    turn: f64,
+    /// The length of an edge along a direction in which the surface is straight.
+    longest: f64,
+    /// The longest step in each parameter.
+    widest: Vector2,
+    region: Bounds2,
+    /// The region, less rounding: sides of a face on a crease take their normals from inside.
+    interior: Bounds2,
+}
+
+impl<'a> Gauge<'a> {
+    /// For a face of the given size in space.
+    pub(crate) fn new(surface: &'a Surface, limits: Limits, size: f64) -> Self {
+        Self { closed_form: ClosedForm::of(surface), ..Self::general(surface, limits, size) }
+    }
+
+    /// For a surface of which nothing is known beyond its trait.
+    pub(crate) fn general(
+        surface: &'a (dyn ParametricSurface + Sync),
+        limits: Limits,
+        size: f64,
+    ) -> Self {
+        /// Long enough that stretching a triangle along a straight direction costs next to nothing.
+        const SIZES: f64 = 8.0;
+        let widest = Parameter::BOTH
+            .map(|p| surface.period(p).map_or(f64::INFINITY, |period| period * MAX_TURN / TAU));
+        Self {
+            surface,
+            closed_form: None,
+            limits,
+            turn: (2.0 * (limits.angle / 2.0).sin()).powi(2),
+            longest: SIZES * size.max(limits.tolerance),
+            widest: widest.into(),
+            region: surface.reach(),
+            interior: surface.reach(),
+        }
+    }
+
+    pub(super) fn within(self, region: Bounds2) -> Self {
+        let margin = (region.min.coords.abs() + region.max.coords.abs()) * ROUNDING;
+        let interior = Bounds2::new(region.min + margin, region.max - margin);
+        Self {
+            region,
+            interior: if self.closed_form.is_some() { region } else { interior },
+            ..self
+        }
+    }
+
+    pub(super) fn surface(&self) -> &'a (dyn ParametricSurface + Sync) {
+        self.surface
+    }
+
+    pub(super) fn region(&self) -> Bounds2 {
+        self.region
+    }
+
+    pub(super) fn tolerance(&self) -> f64 {
+        self.limits.tolerance
+    }
+
+    pub(crate) fn is_flat(&self) -> bool {
+        matches!(self.closed_form, Some(ClosedForm::Plane))
+    }
+
+    /// Whether edges that follow their own curves are always fine enough for it.
+    pub(crate) fn is_straight_one_way(&self) -> bool {
+        matches!(
+            self.closed_form,
+            Some(ClosedForm::Plane | ClosedForm::Cylinder(_) | ClosedForm::Cone(_))
+        )
+    }
+
+    /// Whether a [`Reading`] is exact, and needs no proof.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.closed_form.is_some()
+    }
+
+    /// The most that a reading's deviation may be.
+    pub(crate) fn allowance(&self) -> f64 {
+        self.limits.tolerance * if self.is_exact() { 1.0 } else { ESTIMATE_SHARE }
+    }
+
+    pub(crate) fn site(&self, uv: Point2, pole: Option<Parameter>) -> Site {
+        let inside = self.interior.clamp(uv);
+        let at = self.surface.second_derivatives(inside);
+        // A point around which the surface has no area has no normal, and any will do.
+        let normal =
+            at.first().normal().or_else(|| self.surface.normal(uv)).unwrap_or_else(Vector3::z);
+        let aim = Limits {
+            tolerance: AIM * self.allowance(),
+            angle: AIM * self.limits.angle,
+            ..self.limits
+        };
+        let metric = Metric::at(&at, normal, &aim, self.longest, self.widest * AIM);
+        Site { uv, point: at.point, normal, metric, pole }
+    }
+
+    /// A site's normal; at a pole, its limit along the meridian of `other`.
+    #[inline]
+    pub(crate) fn normal_from(&self, site: &Site, other: Point2) -> Vector3 {
+        if site.pole.is_none() { site.normal } else { self.pole_normal(site, other) }
+    }
+
+    #[cold]
+    fn pole_normal(&self, pole: &Site, other: Point2) -> Vector3 {
+        /// An imported pole is only nearly a point, and the normal on it is then noise.
+        const BESIDE: f64 = 1.0 / 64.0;
+        let uv = pole.uv_from(other);
+        match [uv, uv.lerp(&other, BESIDE)].map(|uv| self.surface.normal(uv)) {
+            [Some(limit), Some(near)] if (limit - near).norm() > BESIDE.sqrt() => near,
+            [limit, near] => limit.or(near).unwrap_or(pole.normal),
+        }
+    }
+
+    /// How many times too long a mesh edge is, squared; at most 1 if it will do.
+    pub(crate) fn edge_excess(&self, a: &Site, b: &Site) -> f64 {
+        let edge = self.read_edge(a, b);
+        edge.shape_excess.max(edge.deviation / self.allowance())
+    }
+
+    /// Reads a triangle. The turn along a side marked `fixed` is not its concern.
+    pub(super) fn read(&self, sites: [&Site; 3], fixed: [bool; 3]) -> Reading {
+        let edges = [0, 1, 2].map(|i| self.read_edge(sites[i], sites[(i + 1) % 3]));
+        let deviation = match self.closed_form {
+            Some(form) => form.deviation(sites),
+            None => {
+                let sags = edges.map(|edge| edge.sag);
+                let sign = 1.0_f64.copysign(sags[0]);
+                edges
+                    .iter()
+                    .map(|edge| edge.deviation)
+                    .fold(bubble_peak(sags.map(|sag| sag * sign)), f64::max)
+            }
+        };
+        let free =
+            edges.iter().zip(fixed).filter(|(_, fixed)| !fixed).map(|(edge, _)| edge.shape_excess);
+        let excess = free.fold(deviation / self.allowance(), f64::max);
+        Reading {
+            deviation,
+            excess: if excess <= 1.0 && self.is_askew(sites) { 2.0 } else { excess },
+        }
+    }
+
+    /// Whether a triangle stands on edge or lies face down, near as it may be to the surface.
+    fn is_askew(&self, sites: [&Site; 3]) -> bool {
+        const LEAST_COSINE: f64 = 0.5;
+        let sides = [0, 1, 2].map(|i| sites[(i + 1) % 3].point - sites[i].point);
+        let flat = sides[0].cross(&sides[1]);
+        let smooth: Vector3 =
+            sites.iter().filter(|site| site.pole.is_none()).map(|site| site.normal).sum();
+        let along = flat.dot(&smooth);
+        (along <= 0.0
+            || along * along
+                < LEAST_COSINE * LEAST_COSINE * flat.norm_squared() * smooth.norm_squared())
+            && sides
+                .iter()
+                .all(|side| side.norm_squared() > self.limits.shortest * self.limits.shortest)
+    }
+
+    #[inline]
+    fn read_edge(&self, a: &Site, b: &Site) -> EdgeReading {
+        let (chord, [from, to]) = (b.point - a.point, a.edge_to(b));
+        let (start, end) = (self.normal_from(a, b.uv), self.normal_from(b, a.uv));
+        // The cubic that leaves both ends along the surface: an arch, plus an S.
+        let (sag, wave) =
+            ((end - start).dot(&chord) / 8.0, (end + start).dot(&chord).abs() * 0.0481);
+        let deviation =
+            sag.abs() + if wave > 0.0 { wave * wave / (wave + 0.37 * sag.abs()) } else { 0.0 };
+        let turn = ((end - start).norm_squared() / self.turn)
+            .min(chord.norm_squared() / self.limits.shortest.powi(2));
+        let span = (to - from).component_div(&self.widest).amax();
+        // A turn of exactly the angle, as on a circle divided evenly, must pass.
+        EdgeReading {
+            sag,
+            deviation,
+            shape_excess: turn.max(span * span) * (1.0 - ROUNDING.sqrt()),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct EdgeReading {
+    /// How far the surface rises above the middle of the edge.
+    sag: f64,
+    deviation: f64,
+    /// From the turn of the normal and the step in the parameters.
+    shape_excess: f64,
+}

@@ -1,0 +1,199 @@
+//! Meshes one region of a surface, given the points on its boundary.
+
+mod bend_map;
+mod certify;
+mod closed_form;
+mod gauge;
+mod metric;
+mod placement;
+mod refine;
+mod site;
+
+use spokeshave_math::{Bounds2, Point2, Point3, Vector2};
+use spokeshave_mesh::MeshVertex;
+use spokeshave_surfaces::Parameter;
+
+pub(crate) use self::gauge::{Gauge, Limits, MAX_TURN};
+use self::refine::Refiner;
+pub(crate) use self::site::Site;
+use crate::TessellateError;
+use crate::plane::{Conflict, Polygon, Triangulation};
+use crate::work::Budget;
+
+/// A point on the boundary of a face.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct BoundaryPoint {
+    pub(crate) uv: Point2,
+    /// Its position, which it shares with the neighbouring faces.
+    pub(crate) point: Point3,
+    /// If it is at a pole, the parameter that is fixed there.
+    pub(crate) pole: Option<Parameter>,
+}
+
+/// The loops of a face, with the face on their left in the (u, v) plane.
+#[derive(Debug, Default)]
+pub(crate) struct Outline {
+    pub(crate) points: Vec<BoundaryPoint>,
+    /// Where each loop ends in `points`.
+    pub(crate) loop_ends: Vec<usize>,
+}
+
+/// The triangles of one face, counter-clockwise in (u, v) and with the surface's own normals.
+#[derive(Debug, Default)]
+pub(crate) struct FaceMesh {
+    /// Each `point` counts through the outline's points and then `inner_points`.
+    pub(crate) vertices: Vec<MeshVertex>,
+    pub(crate) inner_points: Vec<Point3>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    /// How far the triangles may be from the surface, gaps at the boundary included.
+    pub(crate) error_bound: f64,
+    /// Segments of the outline that are too long for the triangles on them.
+    pub(crate) too_long: Vec<u32>,
+    /// A point near which the tolerance was not reached.
+    pub(crate) missed: Option<Point3>,
+}
+
+/// Why a face has no triangles.
+#[derive(Debug)]
+pub(crate) enum FaceError {
+    /// The outline crosses itself.
+    Tangled(Vec<Conflict>),
+    Stopped(TessellateError),
+}
+
+impl From<TessellateError> for FaceError {
+    fn from(error: TessellateError) -> Self {
+        Self::Stopped(error)
+    }
+}
+
+impl Outline {
+    fn loops(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        [0].iter().chain(&self.loop_ends).zip(&self.loop_ends).map(|(&start, &end)| start..end)
+    }
+
+    pub(crate) fn uv_bounds(&self) -> Bounds2 {
+        self.points.iter().map(|point| point.uv).collect()
+    }
+}
+
+/// Meshes the inside of an outline. To undo crossings, its points may be taken to lie up to
+/// `leeway` from where they are.
+pub(crate) fn mesh_face(
+    gauge: Gauge<'_>,
+    outline: &Outline,
+    leeway: f64,
+    budget: &Budget<'_>,
+) -> Result<FaceMesh, FaceError> {
+    if gauge.is_flat() {
+        return mesh_flat_face(&gauge, outline, leeway, budget);
+    }
+    let gauge = gauge.within(outline.uv_bounds());
+    let sites: Vec<Site> =
+        outline.points.iter().map(|point| gauge.site(point.uv, point.pole)).collect();
+    let gap = sites
+        .iter()
+        .zip(&outline.points)
+        .map(|(site, at)| (site.point - at.point).norm())
+        .fold(0.0, f64::max);
+    let chart = Chart::new(&sites, gauge.region());
+    let places = sites.iter().map(|site| chart.place(site));
+    let mesh = triangulate(outline, places, |point, to| {
+        let site = &sites[point as usize];
+        site.pole.is_none() && (gauge.surface().point(chart.uv(to)) - site.point).norm() <= leeway
+    })?;
+    budget.spend(mesh.triangle_count() as usize)?;
+    let mut face = Refiner::new(gauge, chart, mesh, sites).run(budget)?;
+    face.error_bound += gap;
+    Ok(face)
+}
+
+fn mesh_flat_face(
+    gauge: &Gauge<'_>,
+    outline: &Outline,
+    leeway: f64,
+    budget: &Budget<'_>,
+) -> Result<FaceMesh, FaceError> {
+    let uvs = outline.points.iter().map(|point| point.uv);
+    let mesh = triangulate(outline, uvs.clone(), |point, to| {
+        (to - outline.points[point as usize].uv).norm() <= leeway
+    })?;
+    budget.spend(mesh.triangle_count() as usize)?;
+    let plane = gauge.site(Point2::origin(), None);
+    let gaps = outline.points.iter().map(|at| (at.point - plane.point).dot(&plane.normal).abs());
+    Ok(FaceMesh {
+        vertices: (0..)
+            .zip(uvs)
+            .map(|(point, uv)| MeshVertex { point, normal: plane.normal, uv })
+            .collect(),
+        triangles: (0..mesh.triangle_count()).map(|triangle| mesh.triangle(triangle)).collect(),
+        error_bound: gaps.fold(0.0, f64::max),
+        ..FaceMesh::default()
+    })
+}
+
+fn triangulate(
+    outline: &Outline,
+    mut places: impl Iterator<Item = Point2>,
+    reach: impl Fn(u32, Point2) -> bool,
+) -> Result<Triangulation, FaceError> {
+    const MAX_UNTANGLINGS: usize = 64;
+    let mut polygon = Polygon::default();
+    outline.loops().for_each(|ring| polygon.add_loop(places.by_ref().take(ring.len())));
+    let mut first_conflicts = None;
+    for _ in 0..MAX_UNTANGLINGS {
+        let conflicts = match polygon.triangulate() {
+            Ok(mesh) => return Ok(mesh),
+            Err(conflicts) => conflicts,
+        };
+        let moved = polygon.untangle(&conflicts, &reach);
+        first_conflicts.get_or_insert(conflicts);
+        if !moved {
+            break;
+        }
+    }
+    Err(FaceError::Tangled(first_conflicts.unwrap_or_default()))
+}
+
+/// The plane in which a face is triangulated: (u, v), scaled so that good triangles are about
+/// equilateral on average.
+///
+/// A pole lies practically at infinity in it. That makes the pole one vertex, and each edge to it
+/// a meridian, as in space.
+#[derive(Debug, Clone, Copy)]
+struct Chart {
+    region: Bounds2,
+    scale: Vector2,
+}
+
+impl Chart {
+    /// How many sizes of the face away a pole lies.
+    const FAR: f64 = 1e6;
+
+    fn new(sites: &[Site], region: Bounds2) -> Self {
+        let sum: Vector2 = sites
+            .iter()
+            .filter(|site| site.pole.is_none())
+            .map(|site| site.metric.diagonal())
+            .sum();
+        // Powers of two, so that going to the plane and back is exact.
+        let scale =
+            sum.map(|sum| if sum.is_normal() { (sum.log2() / 2.0).round().exp2() } else { 1.0 });
+        Self { region, scale }
+    }
+
+    fn place(&self, site: &Site) -> Point2 {
+        let mut place = Point2::from(site.uv.coords.component_mul(&self.scale));
+        if let Some(fixed) = site.pole {
+            let (axis, center) = (fixed.index(), self.region.center());
+            let far = Self::FAR * self.region.size().component_mul(&self.scale).norm();
+            place = center.coords.component_mul(&self.scale).into();
+            place[axis] += far.copysign(site.uv[axis] - center[axis]);
+        }
+        place
+    }
+
+    fn uv(&self, place: Point2) -> Point2 {
+        place.coords.component_div(&self.scale).into()
+    }
+}

@@ -1,0 +1,41 @@
+use spokeshave_math::{Point2, Point3, Vector3};
+use spokeshave_surfaces::Parameter;
+
+use super::metric::Metric;
+
+/// A point of a surface, with all that the mesher wants to know there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Site {
+    pub(crate) uv: Point2,
+    pub(crate) point: Point3,
+    pub(crate) normal: Vector3,
+    pub(crate) metric: Metric,
+    /// If it is a pole, the parameter that is fixed there. The other one then means nothing.
+    pub(crate) pole: Option<Parameter>,
+}
+
+impl Site {
+    /// Its parameters as seen from `other`: a pole is reached along the other's meridian.
+    #[inline]
+    pub(crate) fn uv_from(&self, other: Point2) -> Point2 {
+        uv_from(self.uv, self.pole, other)
+    }
+
+    /// The parameters of both ends of the mesh edge to `other`.
+    #[inline]
+    pub(crate) fn edge_to(&self, other: &Self) -> [Point2; 2] {
+        let start = self.uv_from(other.uv);
+        [start, other.uv_from(start)]
+    }
+}
+
+#[inline]
+pub(super) fn uv_from(uv: Point2, pole: Option<Parameter>, other: Point2) -> Point2 {
+    pole.map_or(uv, |fixed| fixed.pair(uv[fixed.index()], other[fixed.other().index()]))
+}
+
+/// The parameters of a triangle's corners, with a pole opposite the middle of the far side.
+#[inline]
+pub(super) fn corner_uvs(sites: [&Site; 3]) -> [Point2; 3] {
+    [0, 1, 2].map(|i| sites[i].uv_from(sites[(i + 1) % 3].uv.lerp(&sites[(i + 2) % 3].uv, 0.5)))
+}

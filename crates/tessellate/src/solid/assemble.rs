@@ -1,0 +1,83 @@
+//! Joins the meshes of the faces through the points that they share.
+
+use slotmap::SecondaryMap;
+use spokeshave_brep::{Edge, EdgeId, Face, HalfEdge, Solid};
+use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder, MeshVertex};
+
+use super::edge::Samples;
+use super::outline::{Shared, Sources};
+use crate::TessellateError;
+use crate::face::FaceMesh;
+
+/// Faces whose normals differ by less than this many radians along an edge join smoothly.
+const SMOOTH: f64 = 0.01;
+
+pub(super) fn assemble(
+    solid: &Solid,
+    samples: &SecondaryMap<EdgeId, Samples>,
+    faces: Vec<(Face<'_>, FaceMesh, Sources)>,
+) -> Result<Mesh, TessellateError> {
+    let total =
+        |size: fn(&FaceMesh) -> usize| faces.iter().map(|(_, mesh, _)| size(mesh)).sum::<usize>();
+    let shared = solid.vertices().len()
+        + samples.values().map(|edge| edge.inner_points.len()).sum::<usize>();
+    let mut builder = MeshBuilder::with_capacity(
+        shared + total(|mesh| mesh.inner_points.len()),
+        total(|mesh| mesh.vertices.len()),
+        total(|mesh| mesh.triangles.len()),
+    );
+    let on_edges = solid.vertices().filter(|vertex| vertex.outgoing().next().is_some());
+    let vertices: SecondaryMap<_, _> =
+        on_edges.map(|vertex| (vertex.id(), builder.add_point(vertex.point()))).collect();
+    let mut first_inner = SecondaryMap::with_capacity(samples.len());
+    let mut error_bound = 0.0_f64;
+    for edge in solid.edges() {
+        let (samples, first) = (&samples[edge.id()], builder.points().len() as u32);
+        samples.inner_points.iter().for_each(|&point| _ = builder.add_point(point));
+        let inner = first..builder.points().len() as u32;
+        let points = [vertices[edge.start().id()]]
+            .into_iter()
+            .chain(inner)
+            .chain([vertices[edge.end().id()]]);
+        builder.add_edge(edge.id().to_bits(), kind(edge), points);
+        first_inner.insert(edge.id(), first);
+        error_bound = error_bound.max(samples.error_bound);
+    }
+
+    let mut first_vertex = 0;
+    for (face, mesh, sources) in faces {
+        builder.begin_face(face.id().to_bits(), face.material().cloned());
+        let first_point = builder.points().len() as u32;
+        mesh.inner_points.iter().for_each(|&point| _ = builder.add_point(point));
+        for vertex in &mesh.vertices {
+            let point = match sources.get(vertex.point as usize) {
+                Some(&(Shared::Vertex(id), _)) => vertices[id],
+                Some(&(Shared::OnEdge(id, index), _)) => first_inner[id] + index,
+                None => first_point + (vertex.point - sources.len() as u32),
+            };
+            let normal = if face.is_reversed() { -vertex.normal } else { vertex.normal };
+            builder.add_vertex(MeshVertex { point, normal, uv: vertex.uv });
+        }
+        for triangle in &mesh.triangles {
+            let [a, b, c] = triangle.map(|vertex| first_vertex + vertex);
+            builder.add_triangle(if face.is_reversed() { [a, c, b] } else { [a, b, c] });
+        }
+        first_vertex += mesh.vertices.len() as u32;
+        error_bound = error_bound.max(mesh.error_bound);
+    }
+    Ok(builder.finish(error_bound)?)
+}
+
+fn kind(edge: Edge<'_>) -> EdgeKind {
+    let mut halves = edge.half_edges();
+    let Some((left, right)) = halves.next().zip(halves.next()) else { return EdgeKind::Boundary };
+    let is_smooth = [0.5, 0.1, 0.9].into_iter().all(|share| {
+        let normal = |half: HalfEdge<'_>| half.normal(edge.curve().domain().at(share));
+        normal(left).zip(normal(right)).is_none_or(|(a, b)| (a - b).norm() < SMOOTH)
+    });
+    match (is_smooth, edge.is_seam()) {
+        (false, _) => EdgeKind::Sharp,
+        (true, false) => EdgeKind::Smooth,
+        (true, true) => EdgeKind::Seam,
+    }
+}

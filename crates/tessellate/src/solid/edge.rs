@@ -1,0 +1,258 @@
+//! Samples an edge, finely enough for its own curve and for the faces on both sides.
+
+use smallvec::SmallVec;
+use spokeshave_brep::{Edge, UvCurve};
+use spokeshave_curves::Curve3;
+use spokeshave_math::tolerance::ROUNDING;
+use spokeshave_math::{Interval, Point3};
+
+use crate::TessellateError;
+use crate::face::{Gauge, Limits, MAX_TURN, Site};
+use crate::work::Budget;
+
+/// The points of an edge that both its faces use.
+#[derive(Debug, Clone)]
+pub(super) struct Samples {
+    /// Ascending, with both ends.
+    pub(super) parameters: SmallVec<[f64; 2]>,
+    /// The points between the two vertices.
+    pub(super) inner_points: Vec<Point3>,
+    /// How far the polyline may be from the edge.
+    pub(super) error_bound: f64,
+}
+
+impl Samples {
+    fn new(curve: &Curve3, parameters: SmallVec<[f64; 2]>, error_bound: f64) -> Self {
+        let inner_points =
+            parameters[1..parameters.len() - 1].iter().map(|&t| curve.point(t)).collect();
+        Self { parameters, inner_points, error_bound }
+    }
+
+    pub(super) fn segment_count(&self) -> usize {
+        self.parameters.len() - 1
+    }
+
+    pub(super) fn segment(&self, index: usize) -> Interval {
+        Interval::new(self.parameters[index], self.parameters[index + 1])
+    }
+
+    /// With the given segments halved.
+    pub(super) fn halving(&self, curve: &Curve3, segments: impl Iterator<Item = usize>) -> Self {
+        let mut parameters = self.parameters.clone();
+        let mut error_bound = self.error_bound;
+        for segment in segments.map(|index| self.segment(index)) {
+            parameters.push(segment.middle());
+            for half in [
+                Interval::new(segment.start, segment.middle()),
+                Interval::new(segment.middle(), segment.end),
+            ] {
+                error_bound = error_bound.max(curve.chord_deviation(half));
+            }
+        }
+        parameters.sort_by(f64::total_cmp);
+        parameters.dedup();
+        Self::new(curve, parameters, error_bound)
+    }
+}
+
+pub(super) struct EdgeSampler<'a> {
+    curve: &'a Curve3,
+    limits: Limits,
+    /// The curved faces that have a say.
+    sides: SmallVec<[(Gauge<'a>, UvCurve<'a>); 2]>,
+    fewest: usize,
+}
+
+/// A point of the edge as each of its curved faces sees it.
+struct Station {
+    t: f64,
+    sites: SmallVec<[Site; 2]>,
+}
+
+impl<'a> EdgeSampler<'a> {
+    pub(super) fn sample(
+        edge: Edge<'a>,
+        limits: Limits,
+        gauge_of: impl Fn(spokeshave_brep::Face<'a>) -> Gauge<'a>,
+        budget: &Budget<'_>,
+    ) -> Result<Samples, TessellateError> {
+        let curve = edge.curve();
+        let gap = (edge.start().point() - curve.start())
+            .norm()
+            .max((edge.end().point() - curve.end()).norm());
+        let is_simple = matches!(curve, Curve3::Line(_) | Curve3::Circle(_));
+        let sides: SmallVec<[_; 2]> = edge
+            .half_edges()
+            .map(|half| (gauge_of(half.face()), half))
+            .filter(|(gauge, _)| !(gauge.is_flat() || is_simple && gauge.is_straight_one_way()))
+            .map(|(gauge, half)| (gauge, half.uv_curve()))
+            .collect();
+        // Whatever the limits, a loop has to enclose something.
+        let is_in_lens = edge.half_edges().any(|half| half.next().next() == half);
+        let fewest = match curve {
+            _ if edge.start() == edge.end() => 3,
+            Curve3::Line(_) => 1,
+            _ => 1 + usize::from(is_in_lens),
+        };
+        // No triangle can be nearer to a face than its side on this edge is.
+        let mut limits = limits.allowing_for(gap);
+        limits.tolerance =
+            edge.faces().map(|face| gauge_of(face).allowance()).fold(limits.tolerance, f64::min);
+
+        let sampler = Self { curve, limits, sides, fewest };
+        let mut samples = match curve {
+            Curve3::Line(_) if sampler.sides.is_empty() => {
+                Samples::new(curve, curve.domain().steps(fewest).collect(), 0.0)
+            }
+            Curve3::Circle(circle) if sampler.sides.is_empty() => {
+                sampler.divide_circle(circle.radius(), budget)?
+            }
+            _ => sampler.divide(budget)?,
+        };
+        samples.error_bound += gap;
+        Ok(samples)
+    }
+
+    fn divide_circle(&self, radius: f64, budget: &Budget<'_>) -> Result<Samples, TessellateError> {
+        let Limits { tolerance, angle, shortest } = self.limits;
+        let by_sag = 4.0 * (tolerance / (2.0 * radius)).min(1.0).sqrt().asin();
+        let by_turn = angle.max(2.0 * (shortest / (2.0 * radius)).min(1.0).asin());
+        let domain = self.curve.domain();
+        let count = self.count(domain.length() / by_sag.min(by_turn).min(MAX_TURN), budget)?;
+        let sag = 2.0 * radius * (domain.length() / count as f64 / 4.0).sin().powi(2);
+        Ok(Samples::new(self.curve, domain.steps(count).collect(), sag))
+    }
+
+    fn count(&self, wanted: f64, budget: &Budget<'_>) -> Result<usize, TessellateError> {
+        budget.allow(wanted)?;
+        Ok(((wanted * (1.0 - ROUNDING)).ceil() as usize).max(self.fewest))
+    }
+
+    /// Spreads points evenly over the need for them, and then checks each segment.
+    fn divide(&self, budget: &Budget<'_>) -> Result<Samples, TessellateError> {
+        let need = self.need();
+        let first = self.count(need[need.len() - 1].1, budget)?;
+        let mut best: Option<(SmallVec<[f64; 2]>, f64)> = None;
+        // A few more points all along are often cheaper than halving the segments that fail.
+        for count in [first, first + 1 + first / 32, first + 2 + first / 12] {
+            if best.as_ref().is_some_and(|(parameters, _)| parameters.len() <= count + 1) {
+                break;
+            }
+            let mut stations = spread(&need, count).map(|t| self.station(t));
+            let Some(mut from) = stations.next() else { break };
+            let mut kept = (SmallVec::from_iter([from.t]), 0.0);
+            for to in stations {
+                self.keep(&from, &to, 0, &mut kept);
+                from = to;
+            }
+            budget.allow(kept.0.len() as f64)?;
+            best = best.filter(|best| best.0.len() <= kept.0.len()).or(Some(kept));
+        }
+        let (parameters, error_bound) = best.unwrap_or_default();
+        Ok(Samples::new(self.curve, parameters, error_bound))
+    }
+
+    /// Parameters, each with the number of segments that the edge needs up to there.
+    fn need(&self) -> Vec<(f64, f64)> {
+        const FEWEST_PROBES: usize = 8;
+        /// A probe that stands for more segments than this is replaced by several.
+        const SEGMENTS_PER_PROBE: f64 = 2.0;
+        const MAX_SPLIT: f64 = 16.0;
+        let breaks = self.curve.breakpoints(self.curve.domain());
+        let each = FEWEST_PROBES.div_ceil(breaks.len() - 1);
+        let mut need = vec![(breaks[0], 0.0)];
+        let mut add = |piece: Interval, density: f64| {
+            let total = need[need.len() - 1].1
+                + piece.length() * if density.is_finite() { density } else { 0.0 };
+            need.push((piece.end, total));
+        };
+        let pieces = |whole: Interval, count: usize| {
+            whole
+                .steps(count)
+                .zip(whole.steps(count).skip(1))
+                .map(|(start, end)| Interval::new(start, end))
+        };
+        for piece in
+            breaks.windows(2).flat_map(|ends| pieces(Interval::new(ends[0], ends[1]), each))
+        {
+            let density = self.density(piece.middle());
+            match (density * piece.length() / SEGMENTS_PER_PROBE).min(MAX_SPLIT).ceil() as usize {
+                0 | 1 => add(piece, density),
+                count => {
+                    pieces(piece, count).for_each(|piece| add(piece, self.density(piece.middle())))
+                }
+            }
+        }
+        need
+    }
+
+    /// Segments per unit of the parameter.
+    fn density(&self, t: f64) -> f64 {
+        let at = self.curve.derivatives(t);
+        let speed = at.first.norm();
+        let curvature = at.first.cross(&at.second).norm() / speed.powi(3);
+        let own = speed * self.limits.density(curvature, 8.0).max(curvature / MAX_TURN);
+        self.sides.iter().fold(own, |density, (gauge, uv_curve)| {
+            let (uv, rate) = uv_curve.point_and_derivative(t);
+            density.max(gauge.site(uv, None).metric.length(rate))
+        })
+    }
+
+    fn station(&self, t: f64) -> Station {
+        let domain = self.curve.domain();
+        let end = [domain.start, domain.end].iter().position(|&end| end == t);
+        let site = |(gauge, uv_curve): &(Gauge<'_>, UvCurve<'_>)| {
+            gauge.site(uv_curve.point(t), end.and_then(|end| uv_curve.poles()[end]))
+        };
+        Station { t, sites: self.sides.iter().map(site).collect() }
+    }
+
+    /// Adds the end of a segment to `kept`, after as many points inside it as it needs.
+    fn keep(
+        &self,
+        from: &Station,
+        to: &Station,
+        depth: usize,
+        kept: &mut (SmallVec<[f64; 2]>, f64),
+    ) {
+        const MAX_DEPTH: usize = 24;
+        let range = Interval::new(from.t, to.t);
+        let deviation = self.curve.chord_deviation(range);
+        let suits = |(i, (gauge, _)): (usize, &(Gauge<'_>, _))| {
+            gauge.edge_excess(&from.sites[i], &to.sites[i]) <= 1.0
+        };
+        let is_good =
+            deviation <= self.limits.tolerance && self.sides.iter().enumerate().all(suits);
+        if is_good || depth == MAX_DEPTH || deviation.is_nan() {
+            kept.0.push(to.t);
+            kept.1 = kept.1.max(deviation);
+            return;
+        }
+        // A corner of the curve, if there is one, is the place to cut.
+        let breaks = self.curve.breakpoints(range);
+        let is_corner = |&t: &f64| {
+            self.curve
+                .derivative_bounds(Interval::new(t, t).grown(ROUNDING.sqrt() * range.length()))
+                .jump
+                > 0.0
+        };
+        let corner = Some(breaks[breaks.len() / 2]).filter(|t| breaks.len() > 2 && is_corner(t));
+        let middle = self.station(corner.unwrap_or(range.middle()));
+        self.keep(from, &middle, depth + 1, kept);
+        self.keep(&middle, to, depth + 1, kept);
+    }
+}
+
+/// The ends of `count` segments that each take an equal share of the need.
+fn spread(need: &[(f64, f64)], count: usize) -> impl Iterator<Item = f64> {
+    let (first, last) = (need[0], need[need.len() - 1]);
+    (0..=count).map(move |i| {
+        let share = i as f64 / count as f64;
+        if i == 0 || i == count || last.1 == 0.0 {
+            return Interval::new(first.0, last.0).at(share);
+        }
+        let after = need.partition_point(|&(_, total)| total < share * last.1);
+        let (a, b) = (need[after - 1], need[after]);
+        Interval::new(a.0, b.0).at(Interval::new(a.1, b.1).fraction_of(share * last.1))
+    })
+}

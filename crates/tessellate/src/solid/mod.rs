@@ -1,0 +1,314 @@
+//! Meshes a B-rep: edges first, then faces, and again where a face finds an edge too coarse.
+
+mod assemble;
+mod edge;
+mod outline;
+
+use slotmap::SecondaryMap;
+use spokeshave_brep::{EdgeId, Face, FaceId, Solid};
+use spokeshave_curves::Curve3;
+use spokeshave_math::{Bounds3, Point2};
+use spokeshave_mesh::Mesh;
+
+use self::edge::{EdgeSampler, Samples};
+use self::outline::{Segment, Sources};
+use crate::face::{self, FaceError, FaceMesh, Gauge, Limits, MAX_TURN};
+use crate::plane::Conflict;
+use crate::work::{self, Budget};
+use crate::{MeshOptions, Tessellate, TessellateError};
+
+/// How often edges are refined at the request of their faces.
+const MAX_ROUNDS: usize = 12;
+/// How often that is done only for the sake of the shape of triangles.
+const COSMETIC_ROUNDS: usize = 2;
+/// A mesh tolerance must be this many modelling tolerances.
+const FINEST: f64 = 4.0;
+
+/// The faces of a solid that could be meshed, and why the others could not.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct PartialMesh {
+    /// The mesh, which is open where a face is missing.
+    pub mesh: Mesh,
+    /// One error for each missing face.
+    pub failures: Vec<TessellateError>,
+}
+
+impl Tessellate for Solid {
+    fn tessellate(&self, options: &MeshOptions) -> Result<Mesh, TessellateError> {
+        tessellate_solid(self, options)
+    }
+}
+
+/// The mesh of a solid or a sheet: closed if the solid is, with one face of the mesh for each of
+/// the solid's and one polyline for each edge.
+pub fn tessellate_solid(solid: &Solid, options: &MeshOptions) -> Result<Mesh, TessellateError> {
+    let PartialMesh { mesh, failures } = tessellate_solid_partially(solid, options)?;
+    failures.into_iter().next().map_or(Ok(mesh), Err)
+}
+
+/// As [`tessellate_solid`], but a face that fails is left out and listed.
+pub fn tessellate_solid_partially(
+    solid: &Solid,
+    options: &MeshOptions,
+) -> Result<PartialMesh, TessellateError> {
+    options.check()?;
+    let (tolerance, finest) = (options.tolerance(), FINEST * solid.tolerance());
+    if tolerance < finest {
+        return Err(TessellateError::TooFine { tolerance, finest });
+    }
+    let limits = Limits { tolerance, angle: options.angle().min(MAX_TURN), shortest: tolerance };
+    let faces: Vec<Face<'_>> = solid.faces().collect();
+    let mut job = Job {
+        solid,
+        gauges: faces.iter().map(|&face| (face.id(), gauge(face, limits))).collect(),
+        samples: SecondaryMap::new(),
+        budget: Budget::new(options, faces.len()),
+        limits,
+    };
+    job.sample_edges()?;
+    job.refuse_if_too_large(&faces)?;
+
+    let mut attempts: SecondaryMap<FaceId, Attempt> = SecondaryMap::with_capacity(faces.len());
+    let mut open = faces.clone();
+    for round in 0..=MAX_ROUNDS {
+        let results =
+            work::map(&open, job.is_worth_threads(&open), |&face| job.attempt(face, round));
+        let mut requests = Vec::new();
+        for (face, result) in open.iter().zip(results) {
+            let mut attempt = result?;
+            requests.append(&mut attempt.requests);
+            attempts.insert(face.id(), attempt);
+        }
+        open = job.halve(requests);
+        if open.is_empty() {
+            break;
+        }
+        open.iter().for_each(|face| _ = attempts.remove(face.id()));
+        job.budget.restart(
+            attempts
+                .values()
+                .flat_map(|attempt| &attempt.mesh)
+                .map(|mesh| mesh.triangles.len())
+                .sum(),
+        );
+    }
+
+    let (mut meshed, mut failures) = (Vec::with_capacity(faces.len()), Vec::new());
+    for (face, attempt) in
+        faces.into_iter().filter_map(|face| Some((face, attempts.remove(face.id())?)))
+    {
+        match attempt.mesh {
+            Ok(mesh) => meshed.push((face, mesh, attempt.sources)),
+            Err(failure) => failures.push(failure),
+        }
+    }
+    Ok(PartialMesh { mesh: assemble::assemble(solid, &job.samples, meshed)?, failures })
+}
+
+fn gauge(face: Face<'_>, limits: Limits) -> Gauge<'_> {
+    let gap = face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max);
+    let curves = face.half_edges().map(|half| half.edge().curve());
+    let size = match face.surface() {
+        spokeshave_surfaces::Surface::Plane(_) => 0.0,
+        _ => curves
+            .flat_map(|curve| curve.domain().steps(2).map(|t| curve.point(t)))
+            .collect::<Bounds3>()
+            .diagonal(),
+    };
+    Gauge::new(face.surface(), limits.allowing_for(gap), size)
+}
+
+struct Job<'a> {
+    solid: &'a Solid,
+    limits: Limits,
+    gauges: SecondaryMap<FaceId, Gauge<'a>>,
+    samples: SecondaryMap<EdgeId, Samples>,
+    budget: Budget<'a>,
+}
+
+/// One try at a face.
+struct Attempt {
+    mesh: Result<FaceMesh, TessellateError>,
+    sources: Sources,
+    /// The segments that it would like halved.
+    requests: Vec<Segment>,
+}
+
+impl<'a> Job<'a> {
+    fn sample_edges(&mut self) -> Result<(), TessellateError> {
+        const WORTH_THREADS: usize = 200;
+        let edges: Vec<_> = self.solid.edges().collect();
+        let sampled = work::map(&edges, edges.len() > WORTH_THREADS, |&edge| {
+            let samples = EdgeSampler::sample(
+                edge,
+                self.limits,
+                |face| self.gauges[face.id()],
+                &self.budget,
+            )?;
+            // Each point inside an edge makes a triangle on either side.
+            if !samples.inner_points.is_empty() {
+                self.budget.spend(samples.inner_points.len() * edge.half_edges().count())?;
+            }
+            Ok((edge.id(), samples))
+        });
+        self.samples = sampled.into_iter().collect::<Result<_, TessellateError>>()?;
+        self.budget.restart(0);
+        Ok(())
+    }
+
+    fn segment_count(&self, face: Face<'_>) -> usize {
+        face.half_edges().map(|half| self.samples[half.edge().id()].segment_count()).sum()
+    }
+
+    /// About the most triangles that a face with so many boundary segments can have.
+    fn rough_size(&self, face: Face<'_>) -> f64 {
+        let segments = self.segment_count(face) as f64;
+        if self.gauges[face.id()].is_straight_one_way() {
+            segments
+        } else {
+            segments * segments / 2.0
+        }
+    }
+
+    fn is_worth_threads(&self, faces: &[Face<'_>]) -> bool {
+        const TRIANGLES: f64 = 2000.0;
+        faces.len() > 1 && faces.iter().map(|&face| self.rough_size(face)).sum::<f64>() > TRIANGLES
+    }
+
+    /// Estimates the number of triangles where it may be over the limit, to refuse at once.
+    fn refuse_if_too_large(&self, faces: &[Face<'_>]) -> Result<(), TessellateError> {
+        const PROBES: usize = 16;
+        /// The area of the equilateral triangle with sides of 1.
+        const IDEAL_AREA: f64 = 0.433;
+        if self.budget.allow(faces.iter().map(|&face| self.rough_size(face)).sum()).is_ok() {
+            return Ok(());
+        }
+        let estimate = |&face: &Face<'_>| {
+            let (gauge, region) = (&self.gauges[face.id()], face.region());
+            if gauge.is_straight_one_way() {
+                return self.rough_size(face);
+            }
+            let bounds = region.bounds();
+            let [us, vs] =
+                [0, 1].map(|axis| bounds.interval(axis).steps(2 * PROBES).skip(1).step_by(2));
+            let probes = us
+                .flat_map(|u| vs.clone().map(move |v| Point2::new(u, v)))
+                .filter(|&uv| region.contains(uv));
+            let area: f64 = probes.map(|uv| gauge.site(uv, None).metric.area()).sum();
+            area * bounds.size().product() / (PROBES * PROBES) as f64 / IDEAL_AREA
+        };
+        self.budget.allow(faces.iter().map(estimate).sum())
+    }
+
+    fn attempt(&self, face: Face<'a>, round: usize) -> Result<Attempt, TessellateError> {
+        let (outline, sources) = outline::outline(face, &self.samples);
+        let (gauge, is_last) = (self.gauges[face.id()], round == MAX_ROUNDS);
+        let mut requests = Vec::new();
+        let mut result = match sources.is_empty() {
+            true => Ok(FaceMesh::default()),
+            false => face::mesh_face(gauge, &outline, 0.0, &self.budget),
+        };
+        if let Err(FaceError::Tangled(conflicts)) = &result {
+            let gap = face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max);
+            requests = if is_last { Vec::new() } else { self.to_blame(conflicts, &sources, gap) };
+            if requests.is_empty() {
+                result = face::mesh_face(
+                    gauge,
+                    &outline,
+                    self.limits.tolerance.max(FINEST * gap),
+                    &self.budget,
+                );
+            }
+        }
+        if round == 0 {
+            self.budget.finish_face();
+        }
+
+        let (id, surface) = (face.id(), face.surface().kind_name());
+        let mesh = match result {
+            Ok(mesh) => {
+                if !is_last && (round < COSMETIC_ROUNDS || mesh.missed.is_some()) {
+                    requests
+                        .extend(mesh.too_long.iter().map(|&segment| sources[segment as usize].1));
+                }
+                match mesh.missed {
+                    Some(near) => {
+                        Err(TessellateError::ToleranceNotReached { face: id, surface, near })
+                    }
+                    None => Ok(mesh),
+                }
+            }
+            Err(FaceError::Tangled(conflicts)) => {
+                let near = outline.points
+                    [conflicts.first().map_or(0, |conflict| conflict.place()) as usize]
+                    .point;
+                Err(TessellateError::CrossedBoundary { face: id, surface, near })
+            }
+            Err(FaceError::Stopped(error)) => return Err(error),
+        };
+        Ok(Attempt { mesh, sources, requests })
+    }
+
+    /// The segments whose halving may undo the conflicts: those that stray furthest from their
+    /// edges, as long as they stray by more than the edges' own `gap`.
+    fn to_blame(&self, conflicts: &[Conflict], sources: &Sources, gap: f64) -> Vec<Segment> {
+        let stray = |point: u32| {
+            let segment @ (edge, index) = sources[point as usize].1;
+            let Some(edge) = self.solid.edge(edge) else { return (0.0, segment) };
+            let range = self.samples[edge.id()].segment(index as usize);
+            // A straight edge may still be bent in (u, v); so may a curved one, by more than in space.
+            let in_parameters =
+                edge.half_edges().filter(|half| !half.uv_curve().is_straight()).map(|half| {
+                    let [a, b] = [range.start, range.end].map(|t| half.uv_curve().point(t));
+                    let (on_chord, tangent) =
+                        (half.face().surface(), edge.curve().derivative(range.middle()));
+                    let off =
+                        spokeshave_surfaces::ParametricSurface::point(on_chord, a.lerp(&b, 0.5))
+                            - edge.curve().point(range.middle());
+                    off.cross(&tangent).norm() / tangent.norm()
+                });
+            let in_space = if matches!(edge.curve(), Curve3::Line(_)) {
+                0.0
+            } else {
+                edge.curve().chord_deviation(range)
+            };
+            (in_parameters.fold(in_space, f64::max), segment)
+        };
+        let mut suspects = Vec::new();
+        for conflict in conflicts {
+            match *conflict {
+                Conflict::Crossing([a, b]) => {
+                    let (a, b) = (stray(a), stray(b));
+                    suspects.push(if a.0 >= b.0 { a } else { b });
+                }
+                Conflict::Touching { segment, .. } => suspects.push(stray(segment)),
+                Conflict::Misplaced(_) => {
+                    // A whole loop lies between a segment and its edge.
+                    let all: Vec<_> = (0..sources.len() as u32).map(stray).collect();
+                    let furthest = all.iter().map(|suspect| suspect.0).fold(0.0, f64::max);
+                    suspects.extend(all.into_iter().filter(|suspect| suspect.0 > furthest / 4.0));
+                    break;
+                }
+            }
+        }
+        suspects.into_iter().filter(|suspect| suspect.0 > gap).map(|suspect| suspect.1).collect()
+    }
+
+    /// Halves the segments, and returns the faces that they bound.
+    fn halve(&mut self, mut requests: Vec<Segment>) -> Vec<Face<'a>> {
+        requests.sort_unstable();
+        requests.dedup();
+        let mut faces = Vec::new();
+        for group in requests.chunk_by(|a, b| a.0 == b.0) {
+            let Some(edge) = self.solid.edge(group[0].0) else { continue };
+            let samples = &mut self.samples[edge.id()];
+            *samples =
+                samples.halving(edge.curve(), group.iter().map(|&(_, index)| index as usize));
+            faces.extend(edge.faces());
+        }
+        faces.sort_by_key(|face| face.id());
+        faces.dedup();
+        faces
+    }
+}

@@ -1,0 +1,60 @@
+//! Sharing out work, and keeping it within its limits.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::{MeshOptions, TessellateError};
+
+/// Applies `job` to each item, on several threads if `worthwhile`. The order is kept.
+pub(crate) fn map<T: Sync, R: Send>(
+    items: &[T],
+    worthwhile: bool,
+    job: impl Fn(&T) -> R + Sync + Send,
+) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if worthwhile && items.len() > 1 {
+        use rayon::prelude::*;
+        return items.par_iter().map(job).collect();
+    }
+    let _ = worthwhile;
+    items.iter().map(job).collect()
+}
+
+/// Counts the triangles of one mesh against the limit, and its finished faces for the monitor.
+pub(crate) struct Budget<'a> {
+    options: &'a MeshOptions,
+    triangles: AtomicUsize,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl<'a> Budget<'a> {
+    pub(crate) fn new(options: &'a MeshOptions, faces: usize) -> Self {
+        Self { options, triangles: 0.into(), done: 0.into(), total: faces }
+    }
+
+    /// Refuses a number of triangles that is over the limit by itself.
+    pub(crate) fn allow(&self, triangles: f64) -> Result<(), TessellateError> {
+        let limit = self.options.max_triangles();
+        if triangles <= limit as f64 {
+            Ok(())
+        } else {
+            Err(TessellateError::TooManyTriangles { limit })
+        }
+    }
+
+    /// Counts more triangles, and gives the monitor a chance to cancel.
+    pub(crate) fn spend(&self, triangles: usize) -> Result<(), TessellateError> {
+        self.allow((self.triangles.fetch_add(triangles, Relaxed) + triangles) as f64)?;
+        let done = self.done.load(Relaxed).min(self.total);
+        Ok(self.options.monitor().report("meshing faces", done, self.total)?)
+    }
+
+    pub(crate) fn finish_face(&self) {
+        self.done.fetch_add(1, Relaxed);
+    }
+
+    /// Starts counting again from the triangles that are kept.
+    pub(crate) fn restart(&mut self, triangles: usize) {
+        *self.triangles.get_mut() = triangles;
+    }
+}

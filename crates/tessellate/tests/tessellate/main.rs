@@ -1,0 +1,4 @@
+//! The tessellator through its public interface.
+
+mod faces;
+mod measure;
