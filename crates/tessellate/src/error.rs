@@ -21,6 +21,12 @@ pub enum TessellateError {
         /// The most allowed.
         limit: usize,
     },
+    /// A curve's polyline would be longer than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS).
+    #[error("the curve would need more than {limit} segments; ask for a wider tolerance or angle")]
+    TooManySegments {
+        /// The most allowed.
+        limit: usize,
+    },
     /// The tolerance is finer than the shape is defined.
     #[error(
         "the tolerance {tolerance:e} is too fine: this shape is only defined to {finest:.1e}; ask for a wider one"

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod curve;
 mod error;
 mod face;
 mod options;
@@ -24,6 +25,7 @@ mod plane;
 mod solid;
 mod work;
 
+pub use curve::{Flattened, Flattening, MAX_SEGMENTS, flatten};
 pub use error::TessellateError;
 pub use options::MeshOptions;
 pub use solid::{PartialMesh, tessellate_solid, tessellate_solid_partially};

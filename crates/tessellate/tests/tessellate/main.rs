@@ -1,4 +1,5 @@
 //! The tessellator through its public interface.
 
+mod curves;
 mod faces;
 mod measure;
