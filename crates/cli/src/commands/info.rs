@@ -1,0 +1,74 @@
+use spokeshave::io::PartInfo;
+use spokeshave::math::{Bounds3, Point3};
+
+use super::{Outcome, Result, counted, figure};
+use crate::console::{Console, printable};
+use crate::input::Input;
+
+/// Significant digits of a figure for people.
+const DIGITS: usize = 9;
+
+/// Check and measure each part, from its exact geometry
+#[derive(Debug, clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        let document = self.input.open(console)?;
+        let parts = document.info();
+        console.result(&if self.json {
+            let parts = parts.iter().map(serde_json::to_string).collect::<Result<Vec<_>, _>>()?;
+            format!("{{\"parts\": [\n  {}\n]}}\n", parts.join(",\n  "))
+        } else {
+            parts.iter().map(describe).collect::<Vec<_>>().join("\n")
+        })?;
+        Ok(Outcome::with_missing(document.failures().len()))
+    }
+}
+
+fn describe(part: &PartInfo) -> String {
+    let counts = [
+        (part.vertices, "vertex", "vertices"),
+        (part.edges, "edge", "edges"),
+        (part.faces, "face", "faces"),
+        (part.loops, "loop", "loops"),
+        (part.shells, "shell", "shells"),
+    ];
+    let counts: Vec<_> =
+        counts.iter().filter_map(|&(n, one, many)| Some(counted(n?, one, many))).collect();
+    let size = part.bounds.as_ref().map_or(0.0, Bounds3::diagonal);
+    let place = |point: Point3| {
+        // What is left of zero after rounding errors is shown as zero.
+        let noise = size / 10_f64.powi(DIGITS as i32);
+        let [x, y, z] =
+            [0, 1, 2].map(|i| figure(if point[i].abs() < noise { 0.0 } else { point[i] }, DIGITS));
+        format!("({x}, {y}, {z})")
+    };
+    let rows = [
+        ("topology", Some(counts.join(", ")).filter(|text| !text.is_empty())),
+        ("genus", part.genus.map(|genus| genus.to_string())),
+        ("volume", part.volume.map(|volume| format!("{} mm³", figure(volume, DIGITS)))),
+        ("area", part.area.map(|area| format!("{} mm²", figure(area, DIGITS)))),
+        ("centroid", part.centroid.map(place)),
+        (
+            "bounds",
+            part.bounds.map(|bounds| format!("{} to {}", place(bounds.min), place(bounds.max))),
+        ),
+    ];
+    let problems = part.problems.iter().map(|problem| ("problem", Some(problem.clone())));
+    let validity = if part.valid { "valid" } else { "invalid" };
+    let mut text = format!("{}: {validity} {}\n", printable(&part.name), part.kind);
+    for (label, value) in rows.into_iter().chain(problems) {
+        if let Some(value) = value {
+            text += &format!("  {label:9} {value}\n");
+        }
+    }
+    text
+}

@@ -1,0 +1,48 @@
+//! The commands, each in a file of its own.
+
+mod info;
+mod mesh;
+
+use crate::console::Console;
+
+pub(crate) type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    Mesh(mesh::Arguments),
+    Info(info::Arguments),
+}
+
+impl Command {
+    pub(crate) fn run(self, console: &Console) -> Result<Outcome> {
+        match self {
+            Self::Mesh(arguments) => arguments.run(console),
+            Self::Info(arguments) => arguments.run(console),
+        }
+    }
+}
+
+/// How a command ended, if it did not fail.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Outcome {
+    Complete,
+    /// `--keep-going` left something out.
+    Incomplete,
+}
+
+impl Outcome {
+    pub(crate) fn with_missing(count: usize) -> Self {
+        if count == 0 { Self::Complete } else { Self::Incomplete }
+    }
+}
+
+/// A count with its noun.
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// A figure for people, to some significant digits.
+fn figure(value: f64, digits: usize) -> String {
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
+    format!("{rounded:?}").trim_end_matches(".0").to_owned()
+}

@@ -1,0 +1,46 @@
+//! The input file, which every command takes in the same way.
+
+use std::path::{Path, PathBuf};
+
+use spokeshave::io::{Document, ReadOptions};
+
+use crate::commands::Result;
+use crate::console::Console;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Input {
+    /// A model file (.json) or Bézier patches (.bpt, or Newell's indexed form)
+    #[arg(value_name = "INPUT")]
+    pub(crate) path: PathBuf,
+
+    /// Leave out a part or face that fails, list what is missing, and exit with 3
+    #[arg(long)]
+    pub(crate) keep_going: bool,
+}
+
+impl Input {
+    /// Reads the file, and prints its notes and what is missing from it.
+    pub(crate) fn open(&self, console: &Console) -> Result<Document> {
+        let options =
+            ReadOptions::default().with_keep_going(self.keep_going).with_monitor(console.monitor());
+        let document = Document::open_with(&self.path, &options)?;
+        for note in document.notes() {
+            console.note(format_args!("{}: {note}", self.path.display()));
+        }
+        document.failures().iter().for_each(|failure| console.missing(failure));
+        if document.parts().is_empty() {
+            return Err(format!("{}: no part could be read", self.path.display()).into());
+        }
+        Ok(document)
+    }
+
+    /// Refuses an output path that would replace the input.
+    pub(crate) fn check_distinct_from(&self, output: &Path) -> Result<()> {
+        match output.canonicalize() {
+            Ok(real) if self.path.canonicalize().is_ok_and(|input| input == real) => {
+                Err(format!("{}: the output would replace the input", output.display()).into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

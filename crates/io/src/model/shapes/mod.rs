@@ -1,0 +1,70 @@
+//! The types of shape. To add one, write its [`ShapeType`] in a file here and list it in [`TYPES`].
+
+mod patches;
+mod primitives;
+mod profiles;
+
+use spokeshave_math::Transform3;
+
+use super::fault::Fault;
+use super::json::Node;
+use super::value::{Fields, FromNode};
+use crate::Shape;
+
+const TYPES: &[ShapeType] = &[
+    primitives::BOX,
+    primitives::CYLINDER,
+    primitives::CONE,
+    primitives::SPHERE,
+    primitives::TORUS,
+    profiles::EXTRUDE,
+    profiles::REVOLVE,
+    patches::BEZIER_PATCH,
+    patches::BSPLINE_SURFACE,
+];
+
+struct ShapeType {
+    /// The value of `"type"`.
+    name: &'static str,
+    /// Its fields, besides `type` and `transform`. Any other is refused before `build` runs.
+    fields: &'static [&'static str],
+    /// Makes the shape, before its transform. A shape inside it is read like any other field.
+    build: for<'a> fn(Fields<'a>) -> Result<Shape, Fault>,
+}
+
+impl<'a> FromNode<'a> for Shape {
+    fn from_node(node: &'a Node<'a>) -> Result<Self, Fault> {
+        let fields: Fields<'_> = node.read()?;
+        let kind = shape_type(fields)?;
+        fields.only(&[kind.fields, &["type", "transform"]].concat())?;
+        let transform = fields.optional::<Transform3>("transform")?;
+        let shape = (kind.build)(fields)?;
+        match transform.filter(|transform| *transform != Transform3::identity()) {
+            Some(transform) => {
+                fields.required::<&Node<'_>>("transform")?.blame(shape.transformed(&transform))
+            }
+            None => Ok(shape),
+        }
+    }
+}
+
+fn shape_type(fields: Fields<'_>) -> Result<&'static ShapeType, Fault> {
+    if fields.optional::<&Node<'_>>("type")?.is_none() {
+        // Perhaps it is the word "type" that is misspelt.
+        let mut known = vec!["type", "transform"];
+        known.extend(TYPES.iter().flat_map(|kind| kind.fields));
+        known.sort_unstable();
+        known.dedup();
+        fields.only(&known)?;
+    }
+    let node: &Node<'_> = fields.required("type")?;
+    let name: &str = node.read()?;
+    TYPES.iter().find(|kind| kind.name == name).ok_or_else(|| {
+        Fault::unknown(
+            node.offset,
+            "type",
+            name,
+            &Vec::from_iter(TYPES.iter().map(|kind| kind.name)),
+        )
+    })
+}

@@ -1,0 +1,85 @@
+//! The kinds of shape that a part can have, and what every one of them can do.
+
+use spokeshave_brep::Solid;
+use spokeshave_math::{Bounds3, Transform3};
+use spokeshave_mesh::Mesh;
+use spokeshave_tessellate::{MeshOptions, Tessellate, TessellateError, tessellate_solid_partially};
+
+use crate::PartInfo;
+
+/// The geometry of a [`Part`](crate::Part).
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Shape {
+    /// A solid or a sheet.
+    Brep(Solid),
+}
+
+/// Why a [`Shape`] cannot be transformed.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// The fault of a solid or a sheet.
+    #[error(transparent)]
+    Brep(#[from] spokeshave_brep::BrepError),
+}
+
+impl Shape {
+    /// The solid or sheet, if it is one.
+    pub fn as_brep(&self) -> Option<&Solid> {
+        match self {
+            Self::Brep(solid) => Some(solid),
+        }
+    }
+
+    /// The smallest box around it.
+    pub fn bounds(&self) -> Bounds3 {
+        match self {
+            Self::Brep(solid) => solid.bounds(),
+        }
+    }
+
+    /// The exact image under an affine map.
+    pub fn transformed(&self, transform: &Transform3) -> Result<Self, ShapeError> {
+        Ok(match self {
+            Self::Brep(solid) => solid.transformed(transform)?.into(),
+        })
+    }
+
+    /// The mesh of as much as can be meshed, and the errors of the faces that are left out of it.
+    pub(crate) fn tessellate_partially(
+        &self,
+        options: &MeshOptions,
+    ) -> Result<(Mesh, Vec<TessellateError>), TessellateError> {
+        match self {
+            Self::Brep(solid) => match tessellate_solid_partially(solid, options)? {
+                mut partial
+                    if partial.mesh.triangles().is_empty() && !partial.failures.is_empty() =>
+                {
+                    Err(partial.failures.swap_remove(0))
+                }
+                partial => Ok((partial.mesh, partial.failures)),
+            },
+        }
+    }
+
+    /// Its checks and measures, with no name.
+    pub(crate) fn info(&self) -> PartInfo {
+        match self {
+            Self::Brep(solid) => PartInfo::of_brep(solid),
+        }
+    }
+}
+
+impl Tessellate for Shape {
+    fn tessellate(&self, options: &MeshOptions) -> Result<Mesh, TessellateError> {
+        let (mesh, failures) = self.tessellate_partially(options)?;
+        failures.into_iter().next().map_or(Ok(mesh), Err)
+    }
+}
+
+impl From<Solid> for Shape {
+    fn from(solid: Solid) -> Self {
+        Self::Brep(solid)
+    }
+}

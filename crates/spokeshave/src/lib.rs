@@ -1,0 +1,87 @@
+//! A geometric modelling kernel. Every shape that it holds becomes a closed mesh within the
+//! tolerance asked for, or you get an error that says why not.
+//!
+//! Lengths are millimetres and angles are radians. Operations leave their inputs untouched.
+//!
+//! # From a solid to a mesh
+//!
+//! A [`Solid`](brep::Solid) is bounded by exact surfaces, so its volume is not an estimate. Its
+//! [`Mesh`](mesh::Mesh) states how far from it it can be.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//! use std::f64::consts::PI;
+//!
+//! let drum = Solid::cylinder(4.0, 5.0)?;
+//! assert!((drum.volume() - 80.0 * PI).abs() < 1e-9);
+//!
+//! let mesh = drum.tessellate(&MeshOptions::new(0.01))?;
+//! assert!(mesh.is_closed() && mesh.error_bound() <= 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Profiles
+//!
+//! A [`Profile`](modeling::Profile) is drawn in code or as SVG path data, then extruded or revolved.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let holes = [Profile::circle([10.0, 15.0], 4.0)?, Profile::circle([30.0, 15.0], 4.0)?];
+//! let plate = Profile::rectangle([40.0, 30.0])?.with_loops_of(holes)?.extrude(5.0)?;
+//! assert_eq!(plate.genus(), 2);
+//!
+//! let pulley = Profile::from_svg("M 5 0 H 25 V 3 A 3 3 0 0 0 25 9 V 12 H 5 Z")?;
+//! assert_eq!(pulley.revolve(360_f64.to_radians())?.genus(), 1);
+//!
+//! let error = Profile::from_svg("M 0 0 L 2 2 V 0 L 0 2 Z").unwrap_err();
+//! assert_eq!(error.to_string(), "loop 1 of the profile crosses or touches itself near (1, 1)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Files and GPUs
+//!
+//! [`Document`](io::Document) reads model files and patch files, and [`WriteMesh`](io::WriteMesh)
+//! writes STL, OBJ, PLY, OFF, GLB and 3MF: to a path with `mesh.save("ball.glb")`, or to any writer.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let model = br#"{"version": 1, "parts": [{"shape": {"type": "sphere", "radius": 2}}]}"#;
+//! let scene = Document::from_bytes(model)?.tessellate(&MeshOptions::new(0.05))?;
+//! let mut glb = Vec::new();
+//! scene.write_to(&mut glb, MeshFormat::Glb, &WriteOptions::default())?;
+//!
+//! let ball = &scene.meshes()[0];
+//! let buffers = ball.gpu_buffers(Point3::origin());
+//! assert_eq!(buffers.indices.len(), 3 * ball.triangles().len());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! Both are on by default. Without them the crate uses neither files nor threads.
+//!
+//! | feature | gives |
+//! |---|---|
+//! | `fs` | opening and saving files by path |
+//! | `parallel` | meshing on rayon's current thread pool, with the same result as on one thread |
+
+#[doc(inline)]
+pub use spokeshave_brep as brep;
+#[doc(inline)]
+pub use spokeshave_curves as curves;
+#[doc(inline)]
+pub use spokeshave_io as io;
+#[doc(inline)]
+pub use spokeshave_math as math;
+#[doc(inline)]
+pub use spokeshave_mesh as mesh;
+#[doc(inline)]
+pub use spokeshave_modeling as modeling;
+#[doc(inline)]
+pub use spokeshave_surfaces as surfaces;
+#[doc(inline)]
+pub use spokeshave_tessellate as tessellate;
+
+pub mod prelude;

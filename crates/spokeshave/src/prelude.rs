@@ -1,0 +1,21 @@
+//! What most programs need: `use spokeshave::prelude::*;`.
+
+pub use crate::brep::Solid;
+
+pub use crate::curves::{
+    Bezier, Circle, Curve, Curve2, Curve3, Ellipse, Knots, Line, Nurbs, Parametric,
+};
+
+pub use crate::io::{Document, MeshFormat, Part, Shape, WriteMesh, WriteOptions};
+
+pub use crate::math::{
+    Bounds2, Bounds3, Frame, Interval, Point2, Point3, Transform2, Transform3, Vector2, Vector3,
+};
+
+pub use crate::mesh::{Color, Instance, Material, Mesh, Scene};
+
+pub use crate::modeling::{Primitives, Profile, join_patches};
+
+pub use crate::surfaces::{BezierPatch, NurbsSurface, ParametricSurface, Surface};
+
+pub use crate::tessellate::{MeshOptions, Tessellate};
