@@ -54,7 +54,7 @@ impl Arguments {
         }
         if report.rounding > NOTICEABLE_ROUNDING * tolerance && reached > tolerance {
             console.warning(format_args!(
-                "{file}: 32-bit coordinates move points by up to {}, against a tolerance of {}; \
+                "{file}: 32-bit coordinates move points by up to {}, so the tolerance of {} may not hold; \
                  OBJ, PLY, OFF, 3MF and text STL (--ascii) keep every digit",
                 figure(report.rounding, 3),
                 figure(tolerance, 3),

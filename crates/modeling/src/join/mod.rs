@@ -30,7 +30,7 @@ pub struct JoinedPatches {
 ///
 /// Sides are in common if they have the same point at every parameter, in either direction, to the
 /// modelling tolerance. A side may be a single point. Patches are turned over as needed to agree
-/// with most of those that they are joined to, and a closed shell faces outward.
+/// with most of those that they are joined to, and what goes round a volume faces outward.
 pub fn join_patches(patches: &[BezierPatch]) -> Result<JoinedPatches, ModelingError> {
     if patches.is_empty() {
         return Err(ModelingError::NoPatches);

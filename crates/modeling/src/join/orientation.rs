@@ -1,6 +1,6 @@
 //! Which patches must be turned over so that neighbours agree and closed shells face outward.
 
-use spokeshave_math::{Bounds3, Interval, Point2, Point3, quadrature};
+use spokeshave_math::{Bounds3, Interval, Point2, Vector3, quadrature};
 use spokeshave_surfaces::{BezierPatch, ParametricSurface};
 
 use super::sides::Sides;
@@ -16,11 +16,13 @@ struct Shell {
     bounds: Bounds3,
     /// Positive if it faces outward when most of its patches face as they were given.
     volume: f64,
+    /// Whether it goes far enough round a volume to have an outside, even if it is open.
+    wraps: bool,
 }
 
 pub(super) fn orient(patches: &[BezierPatch], sides: &mut Sides) -> Orientation {
     let (mut flipped, mut seen) = (vec![false; patches.len()], vec![false; patches.len()]);
-    let (mut twists, mut shells) = (Vec::new(), Vec::new());
+    let (mut twists, mut shells, mut open) = (Vec::new(), Vec::new(), Vec::new());
     for seed in 0..patches.len() {
         if std::mem::replace(&mut seen[seed], true) {
             continue;
@@ -48,17 +50,16 @@ pub(super) fn orient(patches: &[BezierPatch], sides: &mut Sides) -> Orientation 
             members.iter().for_each(|&patch| flipped[patch] ^= true);
         }
         if closed {
-            let bounds: Bounds3 =
-                members.iter().map(|&i| patches[i].as_nurbs().control_bounds()).collect();
-            let signed = |&i: &usize| {
-                cone_volume(&patches[i], bounds.center()) * if flipped[i] { -1.0 } else { 1.0 }
-            };
-            shells.push(Shell {
-                volume: members.iter().map(signed).sum(),
-                patches: members,
-                bounds,
-            });
+            shells.push(Shell::of(members, patches, &flipped));
+        } else {
+            open.extend(members);
         }
+    }
+
+    // Open shells are judged together, as a teapot's lid must face like its body.
+    let open = Shell::of(open, patches, &flipped);
+    if open.wraps && open.volume < 0.0 {
+        open.patches.iter().for_each(|&patch| flipped[patch] ^= true);
     }
 
     // A shell within the bounds of one that winds the other way is a void, and stays opposed to it.
@@ -74,14 +75,30 @@ pub(super) fn orient(patches: &[BezierPatch], sides: &mut Sides) -> Orientation 
     Orientation { flipped, twists }
 }
 
-/// The signed volume between a patch and an apex. Only the sign of a shell's sum is used.
-fn cone_volume(patch: &BezierPatch, apex: Point3) -> f64 {
-    let nodes = quadrature::gauss_nodes(Interval::UNIT);
-    let grid =
-        nodes.iter().flat_map(|u| nodes.iter().map(move |v| (Point2::new(u.0, v.0), u.1 * v.1)));
-    grid.map(|(uv, weight)| {
-        let at = patch.derivatives(uv);
-        (at.point - apex).dot(&at.du.cross(&at.dv)) * weight / 3.0
-    })
-    .sum()
+impl Shell {
+    /// One Gauss rule for each patch is enough, since only signs and rough sizes are used.
+    fn of(members: Vec<usize>, patches: &[BezierPatch], flipped: &[bool]) -> Self {
+        /// The share of the area that normals may leave uncancelled. A hemisphere leaves half.
+        const MOST_OPEN: f64 = 0.25;
+        /// The least volume for an area of 1. A ball has about 0.1, and a flat sheet none.
+        const LEAST_VOLUME: f64 = 1e-3;
+
+        let bounds: Bounds3 =
+            members.iter().map(|&i| patches[i].as_nurbs().control_bounds()).collect();
+        let nodes = quadrature::gauss_nodes(Interval::UNIT);
+        let (mut volume, mut area, mut opening) = (0.0, 0.0, Vector3::zeros());
+        for &index in &members {
+            let sense = if flipped[index] { -1.0 } else { 1.0 };
+            for (u, v) in nodes.iter().flat_map(|u| nodes.iter().map(move |v| (u, v))) {
+                let at = patches[index].derivatives(Point2::new(u.0, v.0));
+                let element = at.du.cross(&at.dv) * (sense * u.1 * v.1);
+                volume += (at.point - bounds.center()).dot(&element) / 3.0;
+                area += element.norm();
+                opening += element;
+            }
+        }
+        let wraps =
+            opening.norm() < MOST_OPEN * area && volume.abs() > LEAST_VOLUME * area.powf(1.5);
+        Self { patches: members, bounds, volume, wraps }
+    }
 }

@@ -36,6 +36,13 @@ fn a_closed_shell_faces_outward_however_its_patches_face() {
 }
 
 #[test]
+fn an_open_box_faces_outward_and_a_mere_corner_stays_as_it_is() {
+    let inward = cube(0.0, 1.0, |_| true);
+    assert_eq!(join_patches(&inward[..5]).unwrap().flipped, [0, 1, 2, 3, 4]);
+    assert_eq!(join_patches(&inward[..3]).unwrap().flipped, [0; 0]);
+}
+
+#[test]
 fn an_opposed_shell_inside_is_a_void() {
     for inside_out in [false, true] {
         let patches = [cube(1.0, 2.0, |_| !inside_out), cube(0.0, 3.0, |_| inside_out)].concat();
