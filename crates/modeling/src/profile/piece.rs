@@ -66,7 +66,7 @@ impl Piece {
     }
 }
 
-/// A loop as at least three simple pieces, each starting exactly where the one before it ends.
+/// A loop as at least four simple pieces, each starting exactly where the one before it ends.
 pub(super) fn ring(curves: &[Curve2], tolerance: f64) -> Vec<Piece> {
     let (mut ring, mut pending) = (Vec::new(), Vec::new());
     for curve in curves {
@@ -86,7 +86,8 @@ pub(super) fn ring(curves: &[Curve2], tolerance: f64) -> Vec<Piece> {
             }
         }
     }
-    while ring.len() < 3 {
+    // With fewer, every piece is a neighbour of every other, and a flat loop would go unseen.
+    while ring.len() < 4 {
         ring = ring.iter().flat_map(Piece::halves).collect();
     }
     for i in 0..ring.len() {

@@ -89,6 +89,7 @@ fn crossing_and_touching_are_refused_with_the_place() {
     // One cubic with a loop: x = 0 again where t (1 - t) = 1/10.
     assert_contact("M -1 0 C 3 3 -3 3 1 0 Z", 0.0, 0.9);
     for flat in [
+        "M 4 5 L 6 3 L 5 4 Z",
         "M 0 0 H 5 Z",
         "M 0 0 H 10 H 5 V 5 Z",
         "M 0 0 Q 9 0 2 0 V 2 Z",
