@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 use spokeshave_brep::Solid;
+use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Point3, Transform3};
 
 use crate::meshing::map_in_order;
@@ -17,6 +18,8 @@ pub enum ShapeKind {
     Solid,
     /// A B-rep with a border.
     Sheet,
+    /// A curve on its own.
+    Curve,
 }
 
 impl fmt::Display for ShapeKind {
@@ -24,6 +27,7 @@ impl fmt::Display for ShapeKind {
         f.write_str(match self {
             Self::Solid => "solid",
             Self::Sheet => "sheet",
+            Self::Curve => "curve",
         })
     }
 }
@@ -64,6 +68,9 @@ pub struct PartInfo {
     pub volume: Option<f64>,
     /// The area, from the exact geometry.
     pub area: Option<f64>,
+    /// The arc length of a curve. Other kinds serialise without it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
     /// The centre of the volume or, for a sheet, of the area.
     pub centroid: Option<Point3>,
     /// The smallest box around it.
@@ -76,6 +83,29 @@ fn corners<S: Serializer>(bounds: &Option<Bounds3>, serializer: S) -> Result<S::
 }
 
 impl PartInfo {
+    pub(crate) fn of_curve(curve: &Curve3) -> Self {
+        let length = curve.length();
+        let problems =
+            Vec::from_iter((length == 0.0).then(|| "the curve is a single point".into()));
+        Self {
+            name: String::new(),
+            kind: ShapeKind::Curve,
+            valid: problems.is_empty(),
+            problems,
+            vertices: None,
+            edges: None,
+            faces: None,
+            loops: None,
+            shells: None,
+            genus: None,
+            volume: None,
+            area: None,
+            length: Some(length),
+            centroid: None,
+            bounds: Some(curve.bounds()),
+        }
+    }
+
     pub(crate) fn of_brep(solid: &Solid) -> Self {
         let (report, counts, mass) = (solid.validate(), solid.counts(), solid.mass_properties());
         let (closed, present) = (solid.is_closed() || solid.is_empty(), !solid.is_empty());
@@ -92,6 +122,7 @@ impl PartInfo {
             genus: counts.genus(),
             volume: closed.then_some(mass.volume),
             area: Some(mass.area),
+            length: None,
             centroid: present.then_some(mass.centroid),
             bounds: present.then(|| solid.bounds()),
         }

@@ -1,6 +1,7 @@
 //! The kinds of shape that a part can have, and what every one of them can do.
 
 use spokeshave_brep::Solid;
+use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Transform3};
 use spokeshave_mesh::Mesh;
 use spokeshave_tessellate::{MeshOptions, Tessellate, TessellateError, tessellate_solid_partially};
@@ -13,6 +14,8 @@ use crate::PartInfo;
 pub enum Shape {
     /// A solid or a sheet.
     Brep(Solid),
+    /// A curve on its own.
+    Curve(Curve3),
 }
 
 /// Why a [`Shape`] cannot be transformed.
@@ -22,6 +25,9 @@ pub enum ShapeError {
     /// The fault of a solid or a sheet.
     #[error(transparent)]
     Brep(#[from] spokeshave_brep::BrepError),
+    /// The fault of a curve.
+    #[error(transparent)]
+    Curve(#[from] spokeshave_curves::CurveError),
 }
 
 impl Shape {
@@ -29,6 +35,15 @@ impl Shape {
     pub fn as_brep(&self) -> Option<&Solid> {
         match self {
             Self::Brep(solid) => Some(solid),
+            _ => None,
+        }
+    }
+
+    /// The curve, if it is one.
+    pub fn as_curve(&self) -> Option<&Curve3> {
+        match self {
+            Self::Curve(curve) => Some(curve),
+            _ => None,
         }
     }
 
@@ -36,6 +51,7 @@ impl Shape {
     pub fn bounds(&self) -> Bounds3 {
         match self {
             Self::Brep(solid) => solid.bounds(),
+            Self::Curve(curve) => curve.bounds(),
         }
     }
 
@@ -43,6 +59,7 @@ impl Shape {
     pub fn transformed(&self, transform: &Transform3) -> Result<Self, ShapeError> {
         Ok(match self {
             Self::Brep(solid) => solid.transformed(transform)?.into(),
+            Self::Curve(curve) => curve.transformed(transform)?.into(),
         })
     }
 
@@ -60,6 +77,7 @@ impl Shape {
                 }
                 partial => Ok((partial.mesh, partial.failures)),
             },
+            Self::Curve(curve) => Ok((curve.tessellate(options)?, Vec::new())),
         }
     }
 
@@ -67,6 +85,7 @@ impl Shape {
     pub(crate) fn info(&self) -> PartInfo {
         match self {
             Self::Brep(solid) => PartInfo::of_brep(solid),
+            Self::Curve(curve) => PartInfo::of_curve(curve),
         }
     }
 }
@@ -81,5 +100,11 @@ impl Tessellate for Shape {
 impl From<Solid> for Shape {
     fn from(solid: Solid) -> Self {
         Self::Brep(solid)
+    }
+}
+
+impl From<Curve3> for Shape {
+    fn from(curve: Curve3) -> Self {
+        Self::Curve(curve)
     }
 }

@@ -56,6 +56,7 @@ fn describe(part: &PartInfo) -> String {
         ("genus", part.genus.map(|genus| genus.to_string())),
         ("volume", part.volume.map(|volume| format!("{} mm³", figure(volume, DIGITS)))),
         ("area", part.area.map(|area| format!("{} mm²", figure(area, DIGITS)))),
+        ("length", part.length.map(|length| format!("{} mm", figure(length, DIGITS)))),
         ("centroid", part.centroid.map(place)),
         (
             "bounds",

@@ -1,5 +1,6 @@
 //! Files in and out.
 
+mod curves;
 mod model;
 mod patches;
 mod write;

@@ -1,5 +1,6 @@
 //! The types of shape. To add one, write its [`ShapeType`] in a file here and list it in [`TYPES`].
 
+mod curves;
 mod patches;
 mod primitives;
 mod profiles;
@@ -21,6 +22,9 @@ const TYPES: &[ShapeType] = &[
     profiles::REVOLVE,
     patches::BEZIER_PATCH,
     patches::BSPLINE_SURFACE,
+    curves::POLYLINE,
+    curves::BEZIER,
+    curves::BSPLINE,
 ];
 
 struct ShapeType {
