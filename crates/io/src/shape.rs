@@ -11,6 +11,7 @@ use crate::PartInfo;
 /// The geometry of a [`Part`](crate::Part).
 #[derive(Debug, Clone)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a part holds its shape behind an `Arc`")]
 pub enum Shape {
     /// A solid or a sheet.
     Brep(Solid),
