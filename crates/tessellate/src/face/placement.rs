@@ -3,7 +3,7 @@
 use spokeshave_math::Point2;
 
 use super::metric::Metric;
-use super::site::Site;
+use super::site::{Site, lies_on_one_meridian};
 use crate::plane::faces_too_wide;
 
 /// The circumradius of the equilateral triangle with sides of 1.
@@ -33,6 +33,13 @@ pub(super) fn should_flip(quad: [&Site; 4]) -> bool {
     if quad.iter().all(|site| site.pole.is_none()) {
         let metric = quad[0].metric + quad[1].metric + quad[2].metric + quad[3].metric;
         return faces_too_wide(quad.map(|site| site.uv), |a, b| metric.dot(a, b));
+    }
+    let [a, b, c, d] = quad;
+    let (now, after) = ([[a, b, c], [b, a, d]], [[c, a, d], [d, b, c]]);
+    let [now, after] = [now, after]
+        .map(|pair| pair.into_iter().filter(|&sites| lies_on_one_meridian(sites)).count());
+    if now != after {
+        return now > after;
     }
     // Around a pole (u, v) is no flat picture, so go by the lengths of the sides alone.
     let length = |i: usize, j: usize| {

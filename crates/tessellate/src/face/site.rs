@@ -39,3 +39,11 @@ pub(super) fn uv_from(uv: Point2, pole: Option<Parameter>, other: Point2) -> Poi
 pub(super) fn corner_uvs(sites: [&Site; 3]) -> [Point2; 3] {
     [0, 1, 2].map(|i| sites[i].uv_from(sites[(i + 1) % 3].uv.lerp(&sites[(i + 2) % 3].uv, 0.5)))
 }
+
+/// Whether a triangle has a pole for a corner, and no area: its other corners are on one meridian.
+pub(super) fn lies_on_one_meridian(sites: [&Site; 3]) -> bool {
+    (0..3).any(|i| {
+        let step = sites[(i + 1) % 3].uv - sites[(i + 2) % 3].uv;
+        sites[i].pole.is_some_and(|fixed| step[fixed.other().index()] == 0.0)
+    })
+}

@@ -181,7 +181,13 @@ impl<'a> Job<'a> {
         const PROBES: usize = 16;
         /// The area of the equilateral triangle with sides of 1.
         const IDEAL_AREA: f64 = 0.433;
-        if self.budget.allow(faces.iter().map(|&face| self.rough_size(face)).sum()).is_ok() {
+        /// The inside of a face may bend much more than its edges tell.
+        const CAUTION: f64 = 64.0;
+        if self
+            .budget
+            .allow(CAUTION * faces.iter().map(|&face| self.rough_size(face)).sum::<f64>())
+            .is_ok()
+        {
             return Ok(());
         }
         let estimate = |&face: &Face<'_>| {
