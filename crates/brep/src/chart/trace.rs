@@ -208,8 +208,11 @@ impl Tracer<'_> {
     /// Makes a parameter that is constant but for rounding exactly so.
     fn snap_to_iso_line(&self, ends: &mut [Node]) {
         let (change, middle) = (ends[1].uv - ends[0].uv, ends[0].uv.lerp(&ends[1].uv, 0.5));
-        let at = self.surface.derivatives(middle);
-        for (axis, speed) in [at.du.norm(), at.dv.norm()].into_iter().enumerate() {
+        // A side that doubles back stands still in places, so one speed is not enough.
+        let along =
+            [0.0, 0.37, 1.0].map(|share| self.surface.derivatives(ends[0].uv + change * share));
+        for axis in 0..2 {
+            let speed = along.iter().map(|at| [at.du, at.dv][axis].norm()).fold(0.0, f64::max);
             let negligible = |change: f64| change.abs() * speed <= self.tolerance / 16.0;
             if negligible(change[axis]) {
                 let sides = self.surface.domain().interval(axis);

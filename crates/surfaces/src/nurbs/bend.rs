@@ -38,6 +38,20 @@ impl<const N: usize> Bernstein<N> {
         Self::from_fn(degrees, |i, j| (self.at(i + 1 - axis, j + axis) - self.at(i, j)) * scale)
     }
 
+    /// The same polynomial with degrees that are one higher along at most one axis.
+    fn raised_to(self, degrees: [usize; 2]) -> Self {
+        let Some(axis) = (0..2).find(|&axis| degrees[axis] > self.degrees[axis]) else {
+            return self;
+        };
+        Self::from_fn(degrees, |i, j| {
+            let (mut before, mut here) = ([i, j], [i, j]);
+            before[axis] = before[axis].saturating_sub(1);
+            here[axis] = here[axis].min(self.degrees[axis]);
+            let share = [i, j][axis] as f64 / degrees[axis] as f64;
+            self.at(here[0], here[1]).lerp(&self.at(before[0], before[1]), share)
+        })
+    }
+
     /// A bound on its length.
     fn largest(&self) -> f64 {
         self.net.iter().map(Vector::norm_squared).fold(0.0, f64::max).sqrt()
@@ -97,15 +111,32 @@ impl Cell {
     }
 
     pub(super) fn bend(&self) -> Bend {
-        let (slopes, least) = ([self.slope(0), self.slope(1)], self.least_weight());
-        let weight_rates = match self.rational {
-            true => [0, 1].map(|axis| self.weight().derivative(axis, self.size[axis]).largest()),
-            false => [0.0; 2],
-        };
-        // (N / w²)' = (N' - 2 N w' / w) / w²
+        let slopes = [self.slope(0), self.slope(1)];
+        let rate = |first: usize, then: usize| slopes[first].derivative(then, self.size[then]);
+        if !self.rational {
+            return Bend {
+                uu: rate(0, 0).largest(),
+                uv: rate(0, 1).largest(),
+                vv: rate(1, 1).largest(),
+            };
+        }
+        // The range of w' / w along each axis: a rational function lies within its coefficients.
+        let (weight, least) = (self.weight(), self.least_weight());
+        let growths = [0, 1].map(|axis| {
+            let rate = weight.derivative(axis, self.size[axis]).raised_to(weight.degrees);
+            rate.net
+                .iter()
+                .zip(&weight.net)
+                .fold(Interval::EMPTY, |range, (rate, w)| range.including(rate.x / w.x))
+        });
+        // (N / w²)' = (N' - 2 N w' / w) / w², with w' / w as its middle value and a remainder.
         let second = |first: usize, then: usize| {
-            let rate = slopes[first].derivative(then, self.size[then]).largest();
-            (rate + 2.0 * slopes[first].largest() * weight_rates[then] / least) / (least * least)
+            let (slope, growth) = (&slopes[first], growths[then]);
+            let rate = rate(first, then).raised_to(slope.degrees);
+            let main = Bernstein::from_fn(slope.degrees, |i, j| {
+                rate.at(i, j) - slope.at(i, j) * (2.0 * growth.middle())
+            });
+            (main.largest() + slope.largest() * growth.length()) / (least * least)
         };
         Bend { uu: second(0, 0), uv: second(0, 1).min(second(1, 0)), vv: second(1, 1) }
     }

@@ -3,9 +3,6 @@
 use spokeshave_math::{Bounds2, Interval, Vector2};
 use spokeshave_surfaces::{Bend, Parameter, ParametricSurface};
 
-/// Each way, a region has at least this many cells, and one for each piece of the surface.
-const FEWEST_CELLS: usize = 4;
-
 /// What holds over a block of cells.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Block {
@@ -13,8 +10,8 @@ pub(super) struct Block {
     /// The sum of the jumps in each first derivative across the lines inside.
     pub(super) jumps: Vector2,
     region: Bounds2,
-    /// Whether it is a single cell, and so the best that is known of any part of it.
-    single: bool,
+    /// Whether it is so few cells that no part of it is worth looking up again.
+    small: bool,
 }
 
 impl Block {
@@ -38,13 +35,18 @@ pub(super) struct BendMap<'a> {
 }
 
 impl<'a> BendMap<'a> {
-    pub(super) fn new(surface: &'a dyn ParametricSurface, region: Bounds2) -> Self {
+    /// A map with about `counts` cells each way, and at least one for each piece of the surface.
+    pub(super) fn new(
+        surface: &'a dyn ParametricSurface,
+        region: Bounds2,
+        counts: Vector2,
+    ) -> Self {
         let [(us, u_breaks), (vs, v_breaks)] = Parameter::BOTH.map(|parameter| {
             let range = region.interval(parameter.index());
             let (mut lines, mut is_break) = (vec![range.start], vec![false]);
             for ends in surface.breakpoints(parameter, range).windows(2) {
                 let piece = Interval::new(ends[0], ends[1]);
-                let count = ((FEWEST_CELLS as f64 * piece.length() / range.length()).round()
+                let count = ((counts[parameter.index()] * piece.length() / range.length()).round()
                     as usize)
                     .max(1);
                 lines.extend(piece.steps(count).skip(1));
@@ -56,11 +58,11 @@ impl<'a> BendMap<'a> {
         Self { surface, lines: [us, vs], is_break: [u_breaks, v_breaks], cells }
     }
 
-    /// The block that covers a region. `known` saves the search if it cannot be bettered.
+    /// The block that covers a region; `known`, if that is good enough.
     #[inline]
     pub(super) fn over(&mut self, region: &Bounds2, known: Option<&Block>) -> Block {
         known
-            .filter(|known| known.single && known.holds(region))
+            .filter(|known| known.small && known.holds(region))
             .copied()
             .unwrap_or_else(|| self.gather(region))
     }
@@ -89,7 +91,7 @@ impl<'a> BendMap<'a> {
         }
         let corner = |i: usize, j: usize| [self.lines[0][i], self.lines[1][j]];
         let region = Bounds2::new(corner(rows.start, columns.start), corner(rows.end, columns.end));
-        Block { bend, jumps, region, single: rows.len() * columns.len() == 1 }
+        Block { bend, jumps, region, small: rows.len() * columns.len() <= 2 }
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 //! Each corner of a piece of the triangle is paired with a point of the surface. Every point in
 //! between is then paired with the surface's point at the interpolated parameters, and the two are
 //! no further apart than the corners' distances plus what the surface's second derivatives allow.
-//! Where that is too much, the *piece* is halved, and the new corner paired with its nearest
+//! Where that is too much, the *piece* is halved, and the new corner paired with a nearest
 //! surface point. So loose derivative bounds and uneven parameters cost time, but no triangles.
 
 use spokeshave_math::{Bounds2, Point2, Point3, Vector2};
@@ -41,8 +41,19 @@ pub(super) struct Certifier<'a> {
 }
 
 impl<'a> Certifier<'a> {
-    pub(super) fn new(surface: &'a dyn ParametricSurface, region: Bounds2) -> Self {
-        Self { surface, region, bends: BendMap::new(surface, region), pieces: Vec::new() }
+    /// For a region that will have `triangles` of them, and is `aspect` times as many across in u
+    /// as in v. Finer bounds on the bend save halvings, so more triangles are worth more cells.
+    pub(super) fn new(
+        surface: &'a dyn ParametricSurface,
+        region: Bounds2,
+        triangles: u32,
+        aspect: f64,
+    ) -> Self {
+        const TRIANGLES_PER_CELL: f64 = 6.0;
+        let cells = (f64::from(triangles) / TRIANGLES_PER_CELL).max(2.0);
+        let along_u = (cells * aspect).sqrt().max(1.0).min(cells);
+        let bends = BendMap::new(surface, region, Vector2::new(along_u, cells / along_u));
+        Self { surface, region, bends, pieces: Vec::new() }
     }
 
     /// A bound, no greater than `tolerance`, on the distance of the triangle from the surface.
@@ -78,46 +89,71 @@ impl<'a> Certifier<'a> {
             let side = (1..3).fold(0, |worst, i| if weight(i) > weight(worst) { i } else { worst });
             let [a, b, c] = [0, 1, 2].map(|i| piece[(side + i) % 3]);
             let from = uv_from(a.uv, a.pole, b.uv);
-            let guess = from.lerp(&uv_from(b.uv, b.pole, from), 0.5);
-            let middle = self.pair(a.point.lerp(&b.point, 0.5), guess, &block, tolerance);
+            let ends = [from, uv_from(b.uv, b.pole, from)];
+            let middle = self.pair([a.point, b.point], ends, &block, tolerance);
             halvings += 1;
             if middle.distance.is_nan()
                 || middle.distance > ROOM * tolerance
                 || halvings > MAX_HALVINGS
             {
-                return Err(Unproved { uv: guess });
+                return Err(Unproved { uv: ends[0].lerp(&ends[1], 0.5) });
             }
             self.pieces.extend([([a, middle, c], Some(block)), ([middle, b, c], Some(block))]);
         }
         Ok(bound)
     }
 
-    /// Pairs a point with about the nearest of the surface.
-    fn pair(&mut self, point: Point3, mut uv: Point2, known: &Block, tolerance: f64) -> Pair {
-        const MAX_STEPS: usize = 6;
+    /// Pairs the point of a side that is nearest to the surface's point halfway between `ends`
+    /// with about the nearest point of the surface.
+    fn pair(
+        &mut self,
+        [a, b]: [Point3; 2],
+        ends: [Point2; 2],
+        known: &Block,
+        tolerance: f64,
+    ) -> Pair {
+        const MAX_STEPS: usize = 16;
         /// The share of the tolerance that is not worth another evaluation.
         const NEGLIGIBLE: f64 = 1.0 / 128.0;
-        let mut best = Pair { point, uv, distance: f64::INFINITY, pole: None };
+        let mut uv = ends[0].lerp(&ends[1], 0.5);
+        let mut at = self.surface.derivatives(uv);
+        let share = (at.point - a).dot(&(b - a)) / (b - a).norm_squared();
+        let point = a.lerp(&b, if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) });
+        let (mut distance, mut damping) = ((point - at.point).norm(), 1.0);
+        let halfway = Pair { point, uv, distance, pole: None };
         for _ in 0..MAX_STEPS {
-            let at = self.surface.derivatives(uv);
+            if distance <= NEGLIGIBLE * tolerance {
+                break;
+            }
             let offset = point - at.point;
-            let next = self.region.clamp(uv + at.step_for(offset));
+            let next = self.region.clamp(uv + at.step_for(offset) * damping);
             // Taylor's theorem bounds the distance after the step without going there.
             let path: Bounds2 = [uv, next].into_iter().collect();
             let block = if known.holds(&path) { *known } else { self.bends.over(&path, None) };
             let drift = block.drift(next - uv);
-            let foreseen = (offset - at.along(next - uv)).norm() + drift;
-            for (uv, distance) in [(uv, offset.norm()), (next, foreseen)] {
-                if distance < best.distance {
-                    best = Pair { uv, distance, ..best };
+            if drift <= NEGLIGIBLE * tolerance && damping == 1.0 {
+                let foreseen = (offset - at.along(next - uv)).norm() + drift;
+                if foreseen < distance {
+                    (uv, distance) = (next, foreseen);
                 }
-            }
-            if drift <= NEGLIGIBLE * tolerance {
                 break;
             }
-            uv = next;
+            let there = self.surface.derivatives(next);
+            match (point - there.point).norm() {
+                nearer if nearer < distance => {
+                    (uv, at, distance, damping) = (next, there, nearer, 1.0)
+                }
+                _ => damping /= 4.0,
+            }
         }
-        best
+        // Where the surface doubles back, the nearest point may not halve the side at all.
+        let strayed =
+            known.bend.along(uv - halfway.uv) > known.bend.along(ends[1] - ends[0]) / 16.0;
+        if strayed && halfway.distance <= tolerance / 2.0 {
+            halfway
+        } else {
+            Pair { point, uv, distance, pole: None }
+        }
     }
 }
 

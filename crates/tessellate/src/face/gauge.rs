@@ -17,7 +17,7 @@ pub(crate) const MAX_TURN: f64 = TAU / 3.0;
 /// The share of the tolerance that an estimate may use, which leaves room for its proof.
 const ESTIMATE_SHARE: f64 = 0.94;
 /// The share of the allowed error that new triangles aim at.
-const AIM: f64 = 0.94;
+const AIM: f64 = 0.97;
 /// The share of the tolerance that gaps in imported geometry may take from the triangles.
 const GAP_SHARE: f64 = 0.25;
 
@@ -50,7 +50,7 @@ impl Limits {
 /// What is known of a triangle without a proof.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Reading {
-    /// Its distance from the surface: exact if there is a closed form, and otherwise estimated.
+    /// Its distance from the surface: a bound if there is a closed form, and otherwise an estimate.
     pub(super) deviation: f64,
     /// How many times too large it is, by area; at most 1 if it will do.
     pub(super) excess: f64,
@@ -135,7 +135,7 @@ impl<'a> Gauge<'a> {
         )
     }
 
-    /// Whether a [`Reading`] is exact, and needs no proof.
+    /// Whether a [`Reading`] comes from a closed form, and needs no proof.
     pub(crate) fn is_exact(&self) -> bool {
         self.closed_form.is_some()
     }
@@ -180,7 +180,8 @@ impl<'a> Gauge<'a> {
     /// How many times too long a mesh edge is, squared; at most 1 if it will do.
     pub(crate) fn edge_excess(&self, a: &Site, b: &Site) -> f64 {
         let edge = self.read_edge(a, b);
-        edge.shape_excess.max(edge.deviation / self.allowance())
+        let deviation = self.closed_form.map_or(edge.deviation, |form| form.deviation([a, b, b]));
+        edge.shape_excess.max(deviation / self.allowance())
     }
 
     /// Reads a triangle. The turn along a side marked `fixed` is not its concern.

@@ -193,6 +193,12 @@ impl Chart {
         place
     }
 
+    /// How many times as many triangles the face has across it in u as in v.
+    fn aspect(&self) -> f64 {
+        let size = self.region.size().component_mul(&self.scale);
+        size.x / size.y
+    }
+
     fn uv(&self, place: Point2) -> Point2 {
         place.coords.component_div(&self.scale).into()
     }

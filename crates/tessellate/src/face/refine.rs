@@ -79,7 +79,12 @@ impl<'a> Refiner<'a> {
             }
             if !self.gauge.is_exact() {
                 self.prove(certifier.get_or_insert_with(|| {
-                    Certifier::new(self.gauge.surface(), self.gauge.region())
+                    Certifier::new(
+                        self.gauge.surface(),
+                        self.gauge.region(),
+                        self.mesh.triangle_count(),
+                        self.chart.aspect(),
+                    )
                 }));
             }
             if self.front.is_empty() {
@@ -265,6 +270,9 @@ impl<'a> Refiner<'a> {
         // One that is near enough to the surface is askew, and its longest side is to blame.
         let askew = self.read(triangle).deviation <= self.gauge.allowance();
         let longest = (0..3).max_by(|&i, &j| length(i).total_cmp(&length(j))).filter(|_| askew);
+        if worst.is_none() && askew && self.is_sliver(triangle) {
+            return false;
+        }
         match worst.or(longest) {
             Some(i) => self.split_side(3 * triangle + i as u32, 0.5),
             None => {
@@ -313,6 +321,19 @@ impl<'a> Refiner<'a> {
         let [from, to] = self.site(self.mesh.start(half)).edge_to(self.site(self.mesh.end(half)));
         !self.is_tiny(half / 3)
             && self.insert(Place::Edge(half), self.gauge.site(from.lerp(&to, share), None))
+    }
+
+    /// Whether a triangle is so thin in (u, v) that, if it is still askew, the surface folds there.
+    fn is_sliver(&self, triangle: u32) -> bool {
+        const THIN: f64 = 1e-3;
+        let [a, b, c] =
+            corner_uvs(self.corners(triangle)).map(|uv| uv.coords.component_mul(&self.chart.scale));
+        (b - a).perp(&(c - a))
+            < THIN
+                * [b - a, c - b, a - c]
+                    .map(|side| side.norm_squared())
+                    .into_iter()
+                    .fold(0.0, f64::max)
     }
 
     /// Whether a triangle is so small in (u, v) that a surface still bad on it must be torn.

@@ -180,3 +180,17 @@ fn too_many_triangles_and_too_fine_a_tolerance_are_refused() {
         TessellateError::Cancelled(_)
     ));
 }
+
+#[test]
+fn a_patch_whose_side_doubles_back_is_valid_and_meshes() {
+    let rows = [[-3.0, -1.0, 1.0, 3.0], [-2.0, -1.0, 1.0, 2.0], [-0.5, 0.5, 0.0, 0.0]];
+    let row =
+        |(xs, y): ([f64; 4], f64)| xs.map(|x| Point3::new(x, y, 0.1 * x * x * (2.0 - y))).to_vec();
+    let sheet = Solid::sheet(
+        BezierPatch::new(rows.into_iter().zip([0.0, 1.0, 2.0]).map(row).collect()).unwrap(),
+    )
+    .unwrap();
+    assert!(sheet.validate().is_valid(), "{}", sheet.validate());
+    let mesh = sheet.tessellate(&MeshOptions::new(0.01)).unwrap();
+    assert!(mesh.error_bound() <= 0.01 && mesh.topology().is_manifold());
+}
