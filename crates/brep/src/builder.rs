@@ -177,6 +177,12 @@ impl SolidBuilder {
 
     /// The solid, with a list of what had to be added or changed.
     pub fn finish_with_repairs(self) -> Result<Built, BrepError> {
+        self.finish_or_list_faults().map_err(|mut faults| faults.swap_remove(0).1)
+    }
+
+    /// As [`finish_with_repairs`](Self::finish_with_repairs), but a refusal lists every face that
+    /// is at fault, so that an importer can build again without them.
+    pub fn finish_or_list_faults(self) -> Result<Built, Vec<(FaceId, BrepError)>> {
         /// Exact geometry still gathers a few tolerances of error from operation to operation.
         const DEFAULT_GAP: f64 = 16.0;
         let Self { mut solid, hints, tolerance: stated, gap_limit } = self;

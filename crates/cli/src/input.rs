@@ -9,7 +9,7 @@ use crate::console::Console;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Input {
-    /// A model file (.json) or Bézier patches (.bpt, or Newell's indexed form)
+    /// A model file (.json), STEP (.step, .stp) or Bézier patches (.bpt, or Newell's indexed form)
     #[arg(value_name = "INPUT")]
     pub(crate) path: PathBuf,
 

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use spokeshave_brep::FaceId;
 use spokeshave_math::Transform3;
 use spokeshave_mesh::Material;
 
@@ -53,6 +54,7 @@ pub struct Part {
     shape: Arc<Shape>,
     placement: Transform3,
     material: Option<Material>,
+    face_names: Arc<[(FaceId, String)]>,
 }
 
 impl Part {
@@ -63,7 +65,13 @@ impl Part {
 
     /// As [`new`](Self::new), for a shape that other parts have too.
     pub fn instance(name: impl Into<String>, shape: Arc<Shape>) -> Self {
-        Self { name: name.into(), shape, placement: Transform3::identity(), material: None }
+        Self {
+            name: name.into(),
+            shape,
+            placement: Transform3::identity(),
+            material: None,
+            face_names: Arc::default(),
+        }
     }
 
     /// Sets the map from the shape's coordinates to the document's.
@@ -76,6 +84,17 @@ impl Part {
     #[must_use]
     pub fn with_material(self, material: impl Into<Option<Material>>) -> Self {
         Self { material: material.into(), ..self }
+    }
+
+    /// Names some faces of its shape.
+    #[must_use]
+    pub fn with_face_names(self, face_names: impl Into<Arc<[(FaceId, String)]>>) -> Self {
+        Self { face_names: face_names.into(), ..self }
+    }
+
+    /// The faces of its shape that have a name.
+    pub fn face_names(&self) -> &[(FaceId, String)] {
+        &self.face_names
     }
 
     /// Its name, which need not be unique.

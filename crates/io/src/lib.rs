@@ -23,6 +23,7 @@ mod model;
 mod patches;
 mod read;
 mod shape;
+mod step;
 mod write;
 
 #[cfg(feature = "fs")]

@@ -80,6 +80,8 @@ pub use spokeshave_mesh as mesh;
 #[doc(inline)]
 pub use spokeshave_modeling as modeling;
 #[doc(inline)]
+pub use spokeshave_step as step;
+#[doc(inline)]
 pub use spokeshave_surfaces as surfaces;
 #[doc(inline)]
 pub use spokeshave_tessellate as tessellate;

@@ -41,10 +41,14 @@ impl<'a> Charter<'a> {
         Self { solid, hints, stated, limit, repairs: Vec::new() }
     }
 
-    pub(crate) fn chart_all(&mut self) -> Result<(), BrepError> {
-        self.measure_vertices()?;
-        let faces: Vec<FaceId> = self.solid.faces.keys().collect();
-        faces.into_iter().try_for_each(|face| self.chart(face))
+    pub(crate) fn chart_all(&mut self) -> Result<(), Vec<(FaceId, BrepError)>> {
+        let mut faults = self.measure_vertices();
+        if faults.is_empty() {
+            let faces: Vec<FaceId> = self.solid.faces.keys().collect();
+            faults
+                .extend(faces.into_iter().filter_map(|face| Some((face, self.chart(face).err()?))));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(faults) }
     }
 
     pub(crate) fn into_repairs(mut self) -> Vec<Repair> {
@@ -64,24 +68,21 @@ impl<'a> Charter<'a> {
         self.repairs
     }
 
-    fn measure_vertices(&mut self) -> Result<(), BrepError> {
+    fn measure_vertices(&mut self) -> Vec<(FaceId, BrepError)> {
+        let mut faults = Vec::new();
         for (edge, record) in &self.solid.edges {
             let curve = &self.solid.curves[edge];
             for (vertex, end) in record.vertices.into_iter().zip([curve.start(), curve.end()]) {
                 let record = &mut self.solid.vertices[vertex];
-                let distance = (record.point - end).norm();
-                if distance > self.limit {
-                    return Err(BrepError::VertexOffEdge {
-                        edge,
-                        vertex,
-                        distance,
-                        limit: self.limit,
-                    });
-                }
+                let (distance, limit) = ((record.point - end).norm(), self.limit);
                 record.tolerance = record.tolerance.max(GAP_MARGIN * distance);
+                if distance > limit {
+                    let error = BrepError::VertexOffEdge { edge, vertex, distance, limit };
+                    faults.extend(edge.of(self.solid).faces().map(|face| (face.id, error.clone())));
+                }
             }
         }
-        Ok(())
+        faults
     }
 
     fn chart(&mut self, face: FaceId) -> Result<(), BrepError> {

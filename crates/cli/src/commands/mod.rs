@@ -1,5 +1,6 @@
 //! The commands, each in a file of its own.
 
+mod convert;
 mod info;
 mod mesh;
 
@@ -11,12 +12,14 @@ pub(crate) type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<
 pub(crate) enum Command {
     Mesh(mesh::Arguments),
     Info(info::Arguments),
+    Convert(convert::Arguments),
 }
 
 impl Command {
     pub(crate) fn run(self, console: &Console) -> Result<Outcome> {
         match self {
             Self::Mesh(arguments) => arguments.run(console),
+            Self::Convert(arguments) => arguments.run(console),
             Self::Info(arguments) => arguments.run(console),
         }
     }

@@ -14,7 +14,7 @@ use crate::{Document, NoteKind, limits, model, patches};
 
 /// Every format that can be read. Where several recognise a file, the extension decides, and then
 /// this order.
-const READERS: &[Reader] = &[model::READER, patches::READER];
+const READERS: &[Reader] = &[model::READER, crate::step::READER, patches::READER];
 
 /// One input format.
 pub(crate) struct Reader {
@@ -79,6 +79,10 @@ impl<'a> Input<'a> {
     /// Whether a part or face that cannot be read goes into [`Document::failures`].
     pub(crate) fn keeps_going(&self) -> bool {
         self.options.keep_going
+    }
+
+    pub(crate) fn monitor(&self) -> &Monitor {
+        &self.options.monitor
     }
 
     /// Reports progress, and fails if the caller cancels.

@@ -1,0 +1,30 @@
+//! STEP (ISO 10303) in and out: AP203, AP214 and AP242 are [`read`] into solids and sheets, and
+//! AP214 is [written](write()) with exact geometry.
+//!
+//! ```
+//! use spokeshave_brep::Solid;
+//! use spokeshave_modeling::Primitives;
+//! use spokeshave_step::{LengthUnit, Part, ReadOptions, WriteOptions};
+//!
+//! let block = Solid::cuboid([1.0, 2.0, 3.0])?;
+//! let options = WriteOptions::default().with_unit(LengthUnit::Inch);
+//! let text = spokeshave_step::write(&[Part::new("block", &block)], &options)?;
+//!
+//! let model = spokeshave_step::read(&text, &ReadOptions::default())?;
+//! assert_eq!(model.instances[0].name, "block");
+//! assert!((model.bodies[0].solid.volume() - 6.0).abs() < 1e-12);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+pub mod limits;
+mod model;
+mod part21;
+mod read;
+mod write;
+
+pub use error::{ReadError, ReadErrorKind};
+pub use model::{Body, FaceSource, Instance, Model, Repair, RepairKind};
+pub use part21::is_step;
+pub use read::{ReadOptions, read};
+pub use write::{LengthUnit, Part, WriteError, WriteOptions, write};

@@ -1,0 +1,19 @@
+//! The most that the reader accepts. Anything larger is refused with the limit's name.
+
+/// Bytes of text.
+pub const TEXT_BYTES: usize = u32::MAX as usize;
+
+/// Assemblies inside one another.
+pub const ASSEMBLY_DEPTH: usize = 256;
+
+/// Placed bodies and subassemblies, once every assembly is expanded.
+pub const INSTANCES: usize = 2_000_000;
+
+/// Curves, surfaces, units or styles that are each defined by the next.
+pub const DEFINITION_DEPTH: usize = 32;
+
+/// Control points of one composite curve.
+pub const COMPOSITE_POINTS: usize = 100_000;
+
+/// The widest gap between a vertex, an edge and a face, as a share of their body's size.
+pub const GAP: f64 = 0.02;

@@ -1,0 +1,117 @@
+//! What reading a file gives.
+
+use std::fmt;
+
+use spokeshave_brep::{FaceId, Solid};
+use spokeshave_math::Transform3;
+use spokeshave_mesh::Material;
+
+use crate::ReadError;
+
+/// The shapes of a STEP file, in millimetres.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Model {
+    /// Each distinct solid or sheet.
+    pub bodies: Vec<Body>,
+    /// Each place where one of them stands, with all assemblies expanded.
+    pub instances: Vec<Instance>,
+    /// What was mended, left out or assumed, by kind and then by entity.
+    pub repairs: Vec<Repair>,
+    /// The types of entity that were not read, in alphabetical order and with their counts.
+    /// Records of people, dates, approvals and the like are not listed.
+    pub skipped: Vec<(String, usize)>,
+    /// The bodies and faces that are missing. Empty unless
+    /// [`with_keep_going`](crate::ReadOptions::with_keep_going) was set.
+    pub failures: Vec<ReadError>,
+}
+
+/// A solid or a sheet, in its own coordinates.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Body {
+    /// The number of its entity.
+    pub entity: u64,
+    /// The shape, with the colours of its faces.
+    pub solid: Solid,
+    /// Where each face came from.
+    pub faces: Vec<FaceSource>,
+}
+
+/// A face as the file has it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FaceSource {
+    /// Its key in the solid.
+    pub face: FaceId,
+    /// The number of its entity.
+    pub entity: u64,
+    /// Its name, which is often empty.
+    pub name: String,
+}
+
+/// One appearance of a [`Body`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Instance {
+    /// The name of its product, followed by that of the body where the product has several.
+    pub name: String,
+    /// The body's place in [`Model::bodies`].
+    pub body: usize,
+    /// The map from the body's coordinates to the model's.
+    pub placement: Transform3,
+    /// The material of the faces that have none of their own.
+    pub material: Option<Material>,
+}
+
+/// Something that the reader did not take as the file states it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Repair {
+    /// What was done.
+    pub kind: RepairKind,
+    /// The number of the entity that it was done to.
+    pub entity: u64,
+}
+
+macro_rules! repair_kinds {
+    ($($kind:ident $text:literal,)+) => {
+        /// The kinds of [`Repair`]. Each prints as the heading of a list of entities.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum RepairKind {
+            $(#[doc = concat!("For ", $text, ".")] $kind,)+
+        }
+
+        impl fmt::Display for RepairKind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self {
+                    $(Self::$kind => $text,)+
+                })
+            }
+        }
+    };
+}
+
+repair_kinds! {
+    SeamAdded "faces cut open by a seam",
+    SplitAtPole "edges split at a pole",
+    ToleranceWidened "edges and vertices with gaps above the stated uncertainty",
+    FaceTurned "faces turned to agree with their loops or neighbours",
+    LoopTurned "faces with a loop turned to agree with its neighbours",
+    LoopReordered "faces whose edges were put in order",
+    ShellTurned "shells turned the right side out",
+    EdgeTurned "edges that ran against their stated sense",
+    EdgeStraightened "edges drawn straight between their vertices",
+    EdgeDropped "edges of no length, left out",
+    EdgeSewn "edges sewn to a copy of themselves",
+    EdgeSeparated "edges of more than two faces, separated",
+    VertexMerged "vertices merged with another in the same place",
+    VertexSeparated "vertices shared by separate fans of faces, separated",
+    Approximated "offset surfaces and (u, v) curves replaced by splines",
+    LeftOpen "solids that do not close, read as sheets",
+    UnitAssumed "contexts with no unit of length, read as millimetres",
+    StyleIgnored "styles that cannot be read, left out",
+    NotPlaced "bodies that belong to no product, left out",
+    NoShape "components with no solid or sheet in this file",
+}

@@ -1,0 +1,362 @@
+//! Products, their representations and the links between them.
+//!
+//! A component is placed in one of three ways: by a usage with a transforming relationship, by such
+//! a relationship alone, or by a mapped item.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use spokeshave_math::Transform3;
+
+use super::{Child, Node, Source};
+use crate::RepairKind;
+use crate::error::Result;
+use crate::part21::{Entity, File};
+use crate::read::Log;
+use crate::read::body::{SHEETS, SOLIDS, is_patch};
+use crate::read::units::Units;
+
+const RELATIONSHIPS: [&str; 2] =
+    ["SHAPE_REPRESENTATION_RELATIONSHIP", "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"];
+const USAGES: [&str; 2] = ["NEXT_ASSEMBLY_USAGE_OCCURRENCE", "QUANTIFIED_ASSEMBLY_COMPONENT_USAGE"];
+/// Bodies without exact faces. They are an error unless their product also has a body with them.
+const INEXACT: [&str; 7] = [
+    "TESSELLATED_SOLID",
+    "TESSELLATED_SHELL",
+    "TRIANGULATED_FACE",
+    "COMPLEX_TRIANGULATED_FACE",
+    "CSG_SOLID",
+    "EXTRUDED_AREA_SOLID",
+    "REVOLVED_AREA_SOLID",
+];
+
+pub(super) struct Graph<'a, 'l> {
+    nodes: Vec<Node<'a>>,
+    bodies: Vec<Source<'a>>,
+    /// For each node, the representations that its shape is in.
+    shapes: Vec<Vec<Entity<'a>>>,
+    /// All of the following are by entity number. The node of each product and representation.
+    node_of: FxHashMap<u64, usize>,
+    body_of: FxHashMap<u64, usize>,
+    units_of: FxHashMap<u64, Units>,
+    /// The representations that are tied to each without a transform.
+    tied: FxHashMap<u64, Vec<Entity<'a>>>,
+    log: &'l mut Log,
+}
+
+/// The two representations of a relationship, and its transformation.
+fn related(relation: Entity<'_>) -> Result<([Entity<'_>; 2], Option<Entity<'_>>)> {
+    let mut fields = relation.declared_by("REPRESENTATION_RELATIONSHIP", 0)?.after(2)?;
+    let pair = [fields.entity()?, fields.entity()?];
+    let mut rest =
+        relation.part(RELATIONSHIPS[1]).filter(|_| relation.is_complex()).unwrap_or(fields);
+    Ok((pair, rest.optional_entity()?))
+}
+
+/// What a property, such as a product definition shape, is of.
+fn subject(property: Entity<'_>) -> Result<Option<Entity<'_>>> {
+    property.fields().after(2)?.optional_entity()
+}
+
+fn is_product(entity: Entity<'_>) -> bool {
+    matches!(entity.kind(), "PRODUCT_DEFINITION" | "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS")
+}
+
+fn product_name(definition: Entity<'_>) -> Result<String> {
+    let formation = definition.fields().after(2)?.entity()?;
+    let mut fields = formation.fields().after(2)?.entity()?.fields();
+    let (id, name) = (fields.text()?, fields.text()?);
+    Ok(if name.is_empty() { id } else { name })
+}
+
+impl<'a, 'l> Graph<'a, 'l> {
+    pub(super) fn read(
+        file: &'a File<'a>,
+        log: &'l mut Log,
+    ) -> Result<(Vec<Node<'a>>, Vec<Source<'a>>)> {
+        let (nodes, bodies, shapes, node_of, body_of, units_of, tied) = Default::default();
+        let mut graph = Self { nodes, bodies, shapes, node_of, body_of, units_of, tied, log };
+        let aspects = graph.read_products(file)?;
+
+        // The relationship that places each usage.
+        let (mut placed_by, mut taken) = (FxHashMap::default(), FxHashSet::default());
+        for context in file.all(&["CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"]) {
+            let mut fields = context.fields();
+            let (relation, usage) = (fields.entity()?, subject(fields.entity()?)?);
+            if let Some(usage) = usage.filter(|usage| USAGES.contains(&usage.kind())) {
+                placed_by.insert(usage.number(), relation);
+                taken.insert(relation.number());
+            }
+        }
+        let mut loose = Vec::new();
+        for relation in
+            file.all(&RELATIONSHIPS).into_iter().filter(|r| !taken.contains(&r.number()))
+        {
+            match related(relation)? {
+                (pair, Some(_)) => loose.push((relation, pair)),
+                ([a, b], None) => {
+                    graph.tied.entry(a.number()).or_default().push(b);
+                    graph.tied.entry(b.number()).or_default().push(a);
+                }
+            }
+        }
+        graph.gather_all();
+
+        let mut unplaced = Vec::new();
+        for usage in file.all(&USAGES) {
+            let mut fields = usage.declared_by("PRODUCT_DEFINITION_RELATIONSHIP", 0)?.after(3)?;
+            let (parent, node) =
+                (graph.product(fields.entity()?)?, graph.product(fields.entity()?)?);
+            match placed_by.get(&usage.number()) {
+                Some(&relation) => {
+                    let placement = graph.placement(relation, [node, parent])?;
+                    graph.nodes[parent].children.push(Child { node, placement, link: usage });
+                }
+                None => unplaced.push((parent, node, usage)),
+            }
+        }
+        for (link, pair) in loose {
+            let [node, parent] = pair.map(|representation| graph.node(representation));
+            let placement = graph.placement(link, [node, parent])?;
+            graph.nodes[parent].children.push(Child { node, placement, link });
+        }
+        graph.read_items(0);
+        graph.add_unplaced(unplaced);
+        graph.add_strays(file, aspects)?;
+        Ok((graph.nodes, graph.bodies))
+    }
+
+    /// Gives each product its representations. Returns those that describe an aspect of one.
+    fn read_products(&mut self, file: &'a File<'a>) -> Result<Vec<(usize, Entity<'a>)>> {
+        let mut aspects = Vec::new();
+        for definition in file.all(&["SHAPE_DEFINITION_REPRESENTATION"]) {
+            let mut fields = definition.fields();
+            let (property, Some(representation)) = (fields.entity()?, fields.optional_entity()?)
+            else {
+                continue;
+            };
+            match subject(property) {
+                Ok(Some(product)) if is_product(product) => {
+                    let node = self.product(product)?;
+                    self.shapes[node].push(representation);
+                    self.node_of.entry(representation.number()).or_insert(node);
+                }
+                Ok(Some(aspect)) if aspect.kind() == "SHAPE_ASPECT" => {
+                    let product = subject(aspect)?.map(subject).transpose()?.flatten();
+                    if let Some(product) = product.filter(|&product| is_product(product)) {
+                        aspects.push((self.product(product)?, representation));
+                    }
+                }
+                Err(error) if property.kind() == "PRODUCT_DEFINITION_SHAPE" => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(aspects)
+    }
+
+    fn add_node(&mut self, entity: Entity<'a>, name: String, shapes: Vec<Entity<'a>>) -> usize {
+        self.node_of.insert(entity.number(), self.nodes.len());
+        self.nodes.push(Node { entity, name, bodies: Vec::new(), children: Vec::new() });
+        self.shapes.push(shapes);
+        self.nodes.len() - 1
+    }
+
+    fn product(&mut self, definition: Entity<'a>) -> Result<usize> {
+        match self.node_of.get(&definition.number()) {
+            Some(&node) => Ok(node),
+            None => Ok(self.add_node(definition, product_name(definition)?, Vec::new())),
+        }
+    }
+
+    /// The node that a representation belongs to, or else a new one.
+    fn node(&mut self, representation: Entity<'a>) -> usize {
+        self.node_of.get(&representation.number()).copied().unwrap_or_else(|| {
+            let node = self.add_node(representation, String::new(), vec![representation]);
+            self.gather(node, &|graph, other| !graph.node_of.contains_key(&other.number()));
+            node
+        })
+    }
+
+    /// Products may share a representation that they are tied to, but none takes another's own.
+    fn gather_all(&mut self) {
+        let own: FxHashSet<u64> = self.node_of.keys().copied().collect();
+        for node in 0..self.nodes.len() {
+            self.gather(node, &|_, other| !own.contains(&other.number()));
+        }
+    }
+
+    /// Adds to a node the representations that are tied to those that it has.
+    fn gather(&mut self, node: usize, is_free: &dyn Fn(&Self, Entity<'a>) -> bool) {
+        let (mut seen, mut done) = (FxHashSet::default(), 0);
+        self.shapes[node].retain(|shape| seen.insert(shape.number()));
+        while let Some(shape) = self.shapes[node].get(done) {
+            for other in self.tied.get(&shape.number()).cloned().unwrap_or_default() {
+                if is_free(self, other) && seen.insert(other.number()) {
+                    self.shapes[node].push(other);
+                    self.node_of.entry(other.number()).or_insert(node);
+                }
+            }
+            done += 1;
+        }
+    }
+
+    fn units(&mut self, representation: Entity<'a>) -> Result<Units> {
+        let context = representation.declared_by("REPRESENTATION", 0)?.after(2)?.entity()?;
+        if let Some(&units) = self.units_of.get(&context.number()) {
+            return Ok(units);
+        }
+        let units = Units::of_context(context, self.log)?;
+        self.units_of.insert(context.number(), units);
+        Ok(units)
+    }
+
+    /// The map from a child to its parent. Some exporters name the parent's representation first.
+    fn placement(
+        &mut self,
+        relation: Entity<'a>,
+        [child, parent]: [usize; 2],
+    ) -> Result<Transform3> {
+        let (pair, Some(operator)) = related(relation)? else { return Ok(Transform3::identity()) };
+        let owners = pair.map(|representation| self.node_of.get(&representation.number()).copied());
+        let is_swapped = child != parent && (owners[0] == Some(parent) || owners[1] == Some(child));
+        let forward = if operator.kind() == "ITEM_DEFINED_TRANSFORMATION" {
+            let mut fields = operator.fields().after(2)?;
+            let from = self.units(pair[0])?.transform(fields.entity()?)?;
+            let to = self.units(pair[1])?.transform(fields.entity()?)?;
+            operator.blame(from.inverse())?.then(&to)
+        } else {
+            self.units(pair[1])?.transform(operator)?
+        };
+        if is_swapped { operator.blame(forward.inverse()) } else { Ok(forward) }
+    }
+
+    /// Finds the bodies and mapped items of the nodes from `first` on, and of those that they map.
+    fn read_items(&mut self, first: usize) {
+        let mut node = first;
+        while node < self.nodes.len() {
+            let mut inexact = None;
+            for representation in std::mem::take(&mut self.shapes[node]) {
+                let read = representation.declared_by("REPRESENTATION", 0).and_then(|fields| {
+                    fields.after(1)?.each(|fields| {
+                        let read = { *fields }.entity().and_then(|item| {
+                            inexact = inexact.or(INEXACT.contains(&item.kind()).then_some(item));
+                            self.add_item(node, item, representation)
+                        });
+                        self.log.keep(read);
+                        fields.skip()
+                    })
+                });
+                self.log.keep(read);
+            }
+            let bodies = &mut self.nodes[node].bodies;
+            bodies.sort_unstable();
+            bodies.dedup();
+            let missing = inexact.filter(|_| bodies.is_empty());
+            self.log
+                .failures
+                .extend(missing.map(|item| item.unsupported("a body with exact faces")));
+            node += 1;
+        }
+    }
+
+    fn add_item(
+        &mut self,
+        node: usize,
+        item: Entity<'a>,
+        representation: Entity<'a>,
+    ) -> Result<()> {
+        match item.kind() {
+            "MAPPED_ITEM" => {
+                let mut fields = item.item()?;
+                let (mut map, target) = (fields.entity()?.fields(), fields.entity()?);
+                let (origin, mapped) = (map.entity()?, map.entity()?);
+                let from = self.units(mapped)?.transform(origin)?;
+                let placement = item
+                    .blame(from.inverse())?
+                    .then(&self.units(representation)?.transform(target)?);
+                let child = Child { node: self.node(mapped), placement, link: item };
+                self.nodes[node].children.push(child);
+            }
+            "GEOMETRIC_SET" => {
+                for patch in item.item()?.entities()?.into_iter().filter(|&member| is_patch(member))
+                {
+                    self.add_body(node, patch, Some(representation))?;
+                }
+            }
+            "CLOSED_SHELL" | "OPEN_SHELL" | "ADVANCED_FACE" | "FACE_SURFACE" => {
+                self.add_body(node, item, Some(representation))?;
+            }
+            kind if SOLIDS.contains(&kind) || SHEETS.contains(&kind) => {
+                self.add_body(node, item, Some(representation))?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn add_body(
+        &mut self,
+        node: usize,
+        item: Entity<'a>,
+        representation: Option<Entity<'a>>,
+    ) -> Result<()> {
+        let units = representation.map_or(Ok(Units::PLAIN), |shape| self.units(shape))?;
+        let body = *self.body_of.entry(item.number()).or_insert(self.bodies.len());
+        if body == self.bodies.len() {
+            self.bodies.push(Source { item, representation, units, name: item.name() });
+        }
+        self.nodes[node].bodies.push(body);
+        Ok(())
+    }
+
+    /// A usage without a placement stands where its parent does, unless something else places it.
+    fn add_unplaced(&mut self, usages: Vec<(usize, usize, Entity<'a>)>) {
+        let children = self.nodes.iter().flat_map(|node| &node.children);
+        let placed: FxHashSet<usize> = children.map(|child| child.node).collect();
+        for (parent, node, link) in usages.into_iter().filter(|usage| !placed.contains(&usage.1)) {
+            self.nodes[parent].children.push(Child {
+                node,
+                placement: Transform3::identity(),
+                link,
+            });
+        }
+    }
+
+    /// Deals with the bodies that the shape of no product leads to.
+    fn add_strays(&mut self, file: &'a File<'a>, aspects: Vec<(usize, Entity<'a>)>) -> Result<()> {
+        for (node, representation) in aspects {
+            let items = representation.declared_by("REPRESENTATION", 0)?.after(1)?.entities()?;
+            for item in items.into_iter().filter(|item| SOLIDS.contains(&item.kind())) {
+                if !self.body_of.contains_key(&item.number()) {
+                    self.add_body(node, item, Some(representation))?;
+                }
+            }
+        }
+        let all = file.all(&[&SOLIDS[..], &SHEETS].concat());
+        if self.bodies.is_empty() {
+            let first = self.nodes.len();
+            let is_shape = |name: &str| {
+                name.ends_with("SHAPE_REPRESENTATION") && !name.starts_with("CONTEXT_")
+            };
+            for representation in file.all_where(&is_shape) {
+                self.node(representation);
+            }
+            self.read_items(first);
+        }
+        let are_bare = self.bodies.is_empty() && self.log.failures.is_empty();
+        for item in all {
+            if are_bare {
+                let node = self.add_node(item, String::new(), Vec::new());
+                self.log.note(RepairKind::UnitAssumed, item);
+                self.add_body(node, item, None)?;
+            } else if !self.body_of.contains_key(&item.number()) {
+                self.log.note(RepairKind::NotPlaced, item);
+            }
+        }
+        for child in self.nodes.iter().flat_map(|node| &node.children) {
+            let Node { entity, bodies, children, .. } = &self.nodes[child.node];
+            if bodies.is_empty() && children.is_empty() && is_product(*entity) {
+                self.log.note(RepairKind::NoShape, *entity);
+            }
+        }
+        Ok(())
+    }
+}

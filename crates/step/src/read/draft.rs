@@ -1,0 +1,277 @@
+//! A body's faces, edges and vertices as the file has them.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use spokeshave_curves::{Curve3, Line};
+use spokeshave_math::{Bounds3, Point3, tolerance};
+
+use super::units::Units;
+use super::{Log, edge};
+use crate::error::Result;
+use crate::part21::{Entity, Trail};
+use crate::{ReadError, RepairKind};
+
+pub(super) const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
+
+pub(super) struct Draft<'a> {
+    pub(super) vertices: Vec<Vertex<'a>>,
+    pub(super) edges: Vec<Edge<'a>>,
+    pub(super) faces: Vec<Face<'a>>,
+    pub(super) units: Units,
+    /// Whether the file says that it encloses a volume.
+    pub(super) is_solid: bool,
+    /// The diagonal of the body's bounds, roughly.
+    pub(super) size: f64,
+    /// Lengths up to this are none.
+    pub(super) tiny: f64,
+    /// The index of each vertex and edge, by the number of its entity.
+    known: FxHashMap<(u64, bool), usize>,
+}
+
+pub(super) struct Vertex<'a> {
+    pub(super) entity: Entity<'a>,
+    pub(super) point: Point3,
+}
+
+pub(super) struct Edge<'a> {
+    pub(super) entity: Entity<'a>,
+    /// At the start of the curve and at its end.
+    pub(super) ends: [usize; 2],
+    /// `None` until it is read, and for an edge of no length.
+    pub(super) curve: Option<Curve3>,
+}
+
+pub(super) struct Face<'a> {
+    pub(super) entity: Entity<'a>,
+    /// The outermost entity of its shell.
+    pub(super) shell: Entity<'a>,
+    /// `None` for a polygon, which lies in its own plane.
+    pub(super) surface: Option<Entity<'a>>,
+    pub(super) reversed: bool,
+    pub(super) loops: SmallVec<[Vec<Use>; 2]>,
+    /// The points of its loops without edges.
+    pub(super) lone_points: Vec<Point3>,
+}
+
+/// An edge as a loop runs along it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Use {
+    pub(super) edge: usize,
+    pub(super) reversed: bool,
+}
+
+pub(super) fn reverse(ring: &mut [Use]) {
+    ring.reverse();
+    ring.iter_mut().for_each(|step| step.reversed ^= true);
+}
+
+impl Face<'_> {
+    pub(super) fn turn(&mut self) {
+        self.reversed ^= true;
+        self.loops.iter_mut().for_each(|ring| reverse(ring));
+    }
+
+    pub(super) fn uses(&self) -> impl Iterator<Item = Use> {
+        self.loops.iter().flatten().copied()
+    }
+}
+
+/// Says which face is lost to an error.
+pub(super) fn of_face(mut error: ReadError, face: Entity<'_>) -> ReadError {
+    error.0.face = Some(face.number());
+    error
+}
+
+/// What an oriented shell, face or edge stands for, and whether it faces the same way.
+/// Its element is the attribute after `derived` others.
+pub(super) fn unwrapped<'a>(mut entity: Entity<'a>, derived: usize) -> Result<(Entity<'a>, bool)> {
+    let mut same = true;
+    for _ in 0..crate::limits::DEFINITION_DEPTH {
+        if !entity.kind().starts_with("ORIENTED_") {
+            return Ok((entity, same));
+        }
+        let mut fields = entity.item()?.after(derived)?;
+        entity = fields.entity()?;
+        same ^= !fields.flag()?;
+    }
+    Err(entity.error(crate::ReadErrorKind::Cyclic))
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(units: Units, is_solid: bool) -> Self {
+        let (vertices, edges, faces, known) = Default::default();
+        Self { vertices, edges, faces, units, is_solid, size: 0.0, tiny: 0.0, known }
+    }
+
+    /// The vertices where a use starts and ends.
+    pub(super) fn ends(&self, step: Use) -> [usize; 2] {
+        let [start, end] = self.edges[step.edge].ends;
+        if step.reversed { [end, start] } else { [start, end] }
+    }
+
+    /// Points along a loop, in order.
+    pub(super) fn outline(&self, ring: &[Use]) -> impl Iterator<Item = Point3> {
+        ring.iter().flat_map(|step| {
+            let curve = self.edges[step.edge].curve.as_ref();
+            curve.into_iter().flat_map(move |curve| {
+                let count = if matches!(curve, Curve3::Line(_)) { 1 } else { 6 };
+                (0..count).map(move |i| {
+                    let at = f64::from(i) / f64::from(count);
+                    curve.point(curve.domain().at(if step.reversed { 1.0 - at } else { at }))
+                })
+            })
+        })
+    }
+
+    /// Adds a face, or a surface that is bounded by curves, without reading its geometry.
+    pub(super) fn add_face(
+        &mut self,
+        entity: Entity<'a>,
+        shell: Entity<'a>,
+        same: bool,
+    ) -> Result<()> {
+        let (loops, lone_points) = Default::default();
+        let mut face = Face { entity, shell, surface: None, reversed: false, loops, lone_points };
+        let mut fields = entity.item()?;
+        match entity.kind() {
+            "CURVE_BOUNDED_SURFACE" => {
+                face.surface = Some(fields.entity()?);
+                for boundary in fields.entities()? {
+                    face.loops.push(self.boundary(boundary)?);
+                }
+            }
+            kind if FACES.contains(&kind) => {
+                fields.each(|fields| self.bound(fields.entity()?, &mut face))?;
+                let mut fields =
+                    entity.part("FACE_SURFACE").filter(|_| entity.is_complex()).unwrap_or(fields);
+                face.surface = fields.optional_entity()?;
+                face.reversed = !fields.flag()?;
+            }
+            _ => return Err(entity.unsupported("a face")),
+        }
+        if !same {
+            face.turn();
+        }
+        self.faces.push(face);
+        Ok(())
+    }
+
+    fn bound(&mut self, bound: Entity<'a>, face: &mut Face<'a>) -> Result<()> {
+        if !matches!(bound.kind(), "FACE_BOUND" | "FACE_OUTER_BOUND") {
+            return Err(bound.unsupported("the bound of a face"));
+        }
+        let mut fields = bound.item()?;
+        let (entity, same) = (fields.entity()?, fields.flag()?);
+        let mut fields = entity.item()?;
+        let mut ring = match entity.kind() {
+            "EDGE_LOOP" | "PATH" => fields.list(|fields| self.oriented_edge(fields.entity()?))?,
+            "POLY_LOOP" => {
+                let corners = fields.list(|fields| self.vertex(fields.entity()?))?;
+                self.polygon(entity, &corners)
+            }
+            "VERTEX_LOOP" => {
+                let vertex = self.vertex(fields.entity()?)?;
+                face.lone_points.push(self.vertices[vertex].point);
+                return Ok(());
+            }
+            _ => return Err(entity.unsupported("a loop")),
+        };
+        if !same {
+            reverse(&mut ring);
+        }
+        face.loops.push(ring);
+        Ok(())
+    }
+
+    fn oriented_edge(&mut self, oriented: Entity<'a>) -> Result<Use> {
+        let (entity, same) = unwrapped(oriented, 2)?;
+        let key = (entity.number(), true);
+        if let Some(&edge) = self.known.get(&key) {
+            return Ok(Use { edge, reversed: !same });
+        }
+        let mut fields = entity.item_of("EDGE_CURVE", "an edge")?;
+        let ends = [self.vertex(fields.entity()?)?, self.vertex(fields.entity()?)?];
+        self.known.insert(key, self.edges.len());
+        Ok(Use { reversed: !same, ..self.add_edge(entity, ends, None) })
+    }
+
+    fn add_edge(&mut self, entity: Entity<'a>, ends: [usize; 2], curve: Option<Curve3>) -> Use {
+        self.edges.push(Edge { entity, ends, curve });
+        Use { edge: self.edges.len() - 1, reversed: false }
+    }
+
+    /// The vertex of a vertex entity, or of a bare point.
+    fn vertex(&mut self, entity: Entity<'a>) -> Result<usize> {
+        let key = (entity.number(), false);
+        if let Some(&vertex) = self.known.get(&key) {
+            return Ok(vertex);
+        }
+        let point = if entity.kind() == "VERTEX_POINT" { entity.item()?.entity()? } else { entity };
+        self.vertices.push(Vertex { entity, point: self.units.point(point)? });
+        self.known.insert(key, self.vertices.len() - 1);
+        Ok(self.vertices.len() - 1)
+    }
+
+    /// Each side gets an edge of its own. Sewing joins it to its neighbour's.
+    fn polygon(&mut self, entity: Entity<'a>, corners: &[usize]) -> Vec<Use> {
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let side = |(&start, &end): (&usize, &usize)| {
+            let line = Line::through(self.vertices[start].point, self.vertices[end].point);
+            self.add_edge(entity, [start, end], line.ok().map(Into::into))
+        };
+        sides.map(side).collect()
+    }
+
+    /// Each segment gets vertices of its own, which are merged when the loop is closed.
+    fn boundary(&mut self, entity: Entity<'a>) -> Result<Vec<Use>> {
+        let mut ring = Vec::new();
+        self.units.segments(entity, Trail::default(), |entity, curve| {
+            let first = self.vertices.len();
+            self.vertices
+                .extend([curve.start(), curve.end()].map(|point| Vertex { entity, point }));
+            ring.push(self.add_edge(entity, [first, first + 1], Some(curve)));
+            Ok(())
+        })?;
+        Ok(ring)
+    }
+
+    /// Reads the curve of each edge, and leaves out the faces of those that cannot be read.
+    pub(super) fn read_curves(&mut self, log: &mut Log) {
+        /// A file's rounding leaves several modelling tolerances between what is meant to coincide.
+        const ROUNDED: f64 = 16.0;
+        let mut bounds: Bounds3 = self.vertices.iter().map(|vertex| vertex.point).collect();
+        self.tiny = ROUNDED * tolerance::modelling(&bounds);
+        let mut backwards = Vec::with_capacity(self.edges.len());
+        for edge in &mut self.edges {
+            let ends = edge.ends.map(|end| self.vertices[end].point);
+            backwards.push(match edge.entity.kind() {
+                "EDGE_CURVE" => {
+                    edge::span(edge.entity, ends, self.units, self.tiny, log).map(|span| {
+                        edge.curve = span.curve;
+                        edge.ends.rotate_left(usize::from(span.backwards));
+                        span.backwards
+                    })
+                }
+                _ => Ok(false),
+            });
+            if let Some(curve) = edge.curve.as_ref().filter(|c| !matches!(c, Curve3::Line(_))) {
+                bounds = bounds.including(curve.point(curve.domain().middle()));
+            }
+        }
+        self.size = bounds.diagonal();
+        self.faces.retain_mut(|face| {
+            let follow = |step: &mut Use| {
+                backwards[step.edge].clone().map(|backwards| step.reversed ^= backwards)
+            };
+            let read = face.loops.iter_mut().flatten().try_for_each(follow);
+            log.keep(read.map_err(|error| of_face(error, face.entity))).is_some()
+        });
+    }
+
+    /// Notes a repair of an edge, unless the edge is one that the reader made up.
+    pub(super) fn note_edge(&self, kind: RepairKind, edge: usize, log: &mut Log) {
+        if self.edges[edge].entity.kind() == "EDGE_CURVE" {
+            log.note(kind, self.edges[edge].entity);
+        }
+    }
+}

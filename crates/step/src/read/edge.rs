@@ -1,0 +1,127 @@
+//! The part of a curve that lies between an edge's vertices.
+
+use spokeshave_curves::{Curve3, Line};
+use spokeshave_math::{Interval, Point3};
+
+use super::Log;
+use super::curve::{is_endless, onwards, parameter_of};
+use super::units::Units;
+use crate::RepairKind;
+use crate::error::{ReadErrorKind, Result};
+use crate::part21::{Entity, Trail};
+
+/// An edge's curve.
+pub(super) struct Span {
+    /// `None` if the edge has no length.
+    pub(super) curve: Option<Curve3>,
+    /// Whether the curve runs from the edge's end to its start.
+    pub(super) backwards: bool,
+}
+
+/// The curve of the edge `entity`, whose vertices are at `ends`. Lengths up to `tiny` are none.
+pub(super) fn span(
+    entity: Entity<'_>,
+    ends: [Point3; 2],
+    units: Units,
+    tiny: f64,
+    log: &mut Log,
+) -> Result<Span> {
+    const NOTHING: Span = Span { curve: None, backwards: false };
+    let mut fields = entity.item()?.after(2)?;
+    let chord = (ends[1] - ends[0]).norm();
+    let Some(geometry) = fields.optional_entity()? else {
+        return if chord <= tiny { Ok(NOTHING) } else { straight(entity, ends, log) };
+    };
+    let carrier = match units.carrier(geometry, Trail::default()) {
+        // A circle of no radius, say, stands for a pole.
+        Err(error)
+            if chord <= tiny
+                && is_point(geometry, units, tiny)
+                && matches!(error.kind(), ReadErrorKind::Geometry(_)) =>
+        {
+            return Ok(NOTHING);
+        }
+        carrier => carrier?,
+    };
+    if carrier.is_fitted {
+        log.note(RepairKind::Approximated, geometry);
+    }
+    let (curve, mut backwards) = (carrier.curve, fields.flag()? != carrier.sense);
+    let [from, to] = if backwards { [ends[1], ends[0]] } else { ends };
+
+    // Most splines are made for their edge, and need no search.
+    let misses = |a: Point3, b: Point3| (curve.start() - a).norm().max((curve.end() - b).norm());
+    let is_spline = matches!(curve, Curve3::Nurbs(_) | Curve3::Polyline(_));
+    let near = units.uncertainty.max(tiny);
+    let near = if chord > tiny { near.min(chord / 4.0) } else { near };
+    let range = if is_spline && misses(from, to) <= near {
+        curve.domain()
+    } else {
+        let [start, end] = [from, to].map(|point| parameter_of(&curve, point));
+        match curve.period() {
+            Some(period) if chord <= tiny => Interval::new(start, start + period),
+            Some(period) => onwards(start, end, period),
+            None if is_endless(&curve) || !is_ring(&curve, [from, to]) => {
+                if start > end && chord > tiny {
+                    log.note(RepairKind::EdgeTurned, entity);
+                    backwards = !backwards;
+                }
+                Interval::between(start, end)
+            }
+            // Each vertex at the gap in a ring belongs to the end that makes the edge run onwards.
+            None => {
+                let (domain, gap) = (curve.domain(), (curve.end() - curve.start()).norm());
+                let at_gap = |t: f64| (curve.point(t) - curve.start()).norm() <= 2.0 * gap;
+                let start = if at_gap(start) { domain.start } else { start };
+                let end = if at_gap(end) { domain.end } else { end };
+                if start >= end {
+                    return Err(entity.invalid("it runs across the gap between its curve's ends"));
+                }
+                Interval::new(start, end)
+            }
+        }
+    };
+
+    let start = curve.point(range.start);
+    if [0.4, 0.7, 1.0].iter().all(|&at| (curve.point(range.at(at)) - start).norm() <= tiny) {
+        return if chord <= units.uncertainty.max(tiny) {
+            Ok(NOTHING)
+        } else {
+            straight(entity, ends, log)
+        };
+    }
+    if let Curve3::Line(_) = curve
+        && (start - ends[usize::from(backwards)]).norm() > chord.max(near)
+    {
+        return straight(entity, ends, log);
+    }
+    let curve = if is_spline && range == curve.domain() {
+        curve
+    } else {
+        entity.blame(curve.trimmed(range))?
+    };
+    Ok(Span { curve: Some(curve), backwards })
+}
+
+fn straight(entity: Entity<'_>, [start, end]: [Point3; 2], log: &mut Log) -> Result<Span> {
+    log.note(RepairKind::EdgeStraightened, entity);
+    Ok(Span { curve: Some(entity.blame(Line::through(start, end))?.into()), backwards: false })
+}
+
+fn is_point(curve: Entity<'_>, units: Units, tiny: f64) -> bool {
+    let radius = || curve.item()?.after(1)?.real();
+    match curve.kind() {
+        "CIRCLE" => radius().is_ok_and(|radius| radius.abs() * units.length <= tiny),
+        kind => kind == "LINE" || kind == "POLYLINE",
+    }
+}
+
+/// Whether an open spline all but closes, and the edge's vertices cannot tell its ends apart.
+fn is_ring(curve: &Curve3, ends: [Point3; 2]) -> bool {
+    /// The share of its size that the gap may have.
+    const NARROW: f64 = 1e-2;
+    let (gap, far) =
+        (curve.end() - curve.start(), curve.point(curve.domain().middle()) - curve.start());
+    let at_gap = |end: &Point3| (end - curve.start()).norm() <= 2.0 * gap.norm();
+    gap.norm() <= NARROW * far.norm() && ends.iter().any(at_gap)
+}

@@ -1,0 +1,152 @@
+//! From entities to solids.
+//!
+//! The [`assembly`] says which bodies stand where. Each [`body`] is then read into a [`draft`],
+//! which may break the rules of a B-rep, is mended by [`sew`] and [`orient`], and is built.
+
+mod assembly;
+mod attempt;
+mod body;
+mod curve;
+mod draft;
+mod edge;
+mod offset;
+mod orient;
+mod placement;
+mod sew;
+mod spline;
+mod style;
+mod surface;
+mod swept;
+mod units;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use spokeshave_math::Monitor;
+
+use self::assembly::Assembly;
+use self::style::Styles;
+use crate::error::{ReadErrorKind, Result};
+use crate::part21::{Entity, File};
+use crate::{Instance, Model, ReadError, Repair, RepairKind};
+
+/// Choices in reading a file.
+#[derive(Debug, Clone, Default)]
+pub struct ReadOptions {
+    keep_going: bool,
+    monitor: Monitor,
+}
+
+impl ReadOptions {
+    /// Lists a body or face that cannot be read in [`Model::failures`], and reads the rest.
+    #[must_use]
+    pub fn with_keep_going(self, keep_going: bool) -> Self {
+        Self { keep_going, ..self }
+    }
+
+    /// Reports progress to `monitor`, which may cancel.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+}
+
+/// What was mended and what is missing.
+#[derive(Default)]
+struct Log {
+    repairs: Vec<Repair>,
+    failures: Vec<ReadError>,
+}
+
+impl Log {
+    fn note(&mut self, kind: RepairKind, entity: Entity<'_>) {
+        self.repairs.push(Repair { kind, entity: entity.number() });
+    }
+
+    /// The value, or else nothing, with the failure on record.
+    fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.failures.push(error)).ok()
+    }
+}
+
+/// Counts the faces that have been read, over all threads.
+struct Progress<'a> {
+    monitor: &'a Monitor,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Progress<'_> {
+    fn advance(&self) -> Result<()> {
+        let done = self.done.fetch_add(1, Ordering::Relaxed).min(self.total);
+        Ok(self.monitor.report("reading faces", done, self.total).map_err(ReadErrorKind::from)?)
+    }
+}
+
+/// Reads the text of a STEP file.
+pub fn read(text: &str, options: &ReadOptions) -> Result<Model> {
+    let file = File::scan(text)?;
+    let mut log = Log::default();
+    let Assembly { bodies, placed } = Assembly::read(&file, &mut log)?;
+    let styles = Styles::read(&file, &mut log);
+    let total = file.all(&draft::FACES).len();
+    let progress = Progress { monitor: &options.monitor, done: 0.into(), total };
+    let built =
+        map_in_order(&bodies, |source| body::read(source, &styles, &progress, options.keep_going));
+
+    let mut model = Model::default();
+    let mut kept = Vec::new();
+    for (source, built) in bodies.iter().zip(built) {
+        let (body, mut found) = built?;
+        found.failures.iter_mut().for_each(|error| error.0.part = Some(source.name.clone()));
+        log.repairs.append(&mut found.repairs);
+        log.failures.append(&mut found.failures);
+        kept.push(body.is_some().then(|| (model.bodies.len(), styles.of_body(source))));
+        model.bodies.extend(body);
+    }
+    if !log.failures.is_empty() && (!options.keep_going || model.bodies.is_empty()) {
+        return Err(log.failures.swap_remove(0));
+    } else if model.bodies.is_empty() {
+        return Err(ReadErrorKind::NoShape(instead_of_shapes(&file)).into());
+    }
+    model.instances.extend(placed.into_iter().filter_map(|placed| {
+        let (body, own) = kept[placed.body].clone()?;
+        let material = placed.mapped_by.and_then(|item| styles.of(item)).or(own);
+        Some(Instance { name: placed.name, body, placement: placed.placement, material })
+    }));
+    log.repairs.sort_unstable();
+    log.repairs.dedup();
+    Ok(Model { repairs: log.repairs, failures: log.failures, skipped: skipped(&file), ..model })
+}
+
+fn instead_of_shapes(file: &File<'_>) -> &'static str {
+    let has = |names: &[&str]| !file.all(names).is_empty();
+    if has(&["DOCUMENT_FILE", "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT"]) {
+        ": its parts are in other files, which must be opened one by one"
+    } else if has(&["GEOMETRIC_CURVE_SET", "EDGE_BASED_WIREFRAME_MODEL"]) {
+        ", only curves"
+    } else {
+        ""
+    }
+}
+
+fn skipped(file: &File<'_>) -> Vec<(String, usize)> {
+    /// Parts of the names of types that hold records about the data, or that restate what was read.
+    const OF_NO_INTEREST: &str = "APPROVAL CONTEXT CATEGORY DATE TIME PERSON ORGANIZATION ADDRESS \
+        SECURITY APPLICATION_ PCURVE DEFINITIONAL _2D DIMENSIONAL_EXPONENTS _UNIT VERTEX_LOOP \
+        MECHANICAL_DESIGN_";
+    let is_listed = |name: &str| !OF_NO_INTEREST.split(' ').any(|part| name.contains(part));
+    let unread = file.unread().filter(|(name, _)| is_listed(name));
+    let mut skipped: Vec<_> = unread.map(|(name, count)| (name.to_owned(), count)).collect();
+    skipped.sort_unstable();
+    skipped
+}
+
+/// Maps on all threads if there is work for more than one.
+fn map_in_order<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 {
+        use rayon::prelude::*;
+        return items.par_iter().with_max_len(1).map(f).collect();
+    }
+    items.iter().map(f).collect()
+}
