@@ -95,6 +95,8 @@ pub enum Repair {
     SplitAtPole(EdgeId),
     /// A face's loops ran the wrong way for its stated direction, and the loops were believed.
     FaceTurned(FaceId),
+    /// The first face had several outer loops, and one of them became the second face.
+    FaceSplit(FaceId, FaceId),
     /// Separate fans of faces shared a vertex, and each got its own.
     VertexSeparated(VertexId),
     /// An edge or vertex misses its geometry by more than the tolerance, and got a wider one.
@@ -107,6 +109,7 @@ impl fmt::Display for Repair {
             Self::SeamAdded(face) => write!(f, "{face} was given a seam"),
             Self::SplitAtPole(edge) => write!(f, "{edge} was split at a pole"),
             Self::FaceTurned(face) => write!(f, "{face} was turned to agree with its loops"),
+            Self::FaceSplit(face, island) => write!(f, "{island} was split off from {face}"),
             Self::VertexSeparated(vertex) => write!(f, "{vertex} was split between separate fans"),
             Self::ToleranceWidened(entity, to) => {
                 write!(f, "the tolerance of {entity} was widened to {to:.3e}")

@@ -35,6 +35,7 @@ mod chart;
 mod counts;
 mod edit;
 mod error;
+mod gather;
 mod mass;
 mod region;
 mod sheet;

@@ -138,6 +138,12 @@ pub enum NoteKind {
 }
 
 impl Note {
+    /// The same note, for the reader of a file that imports the one at `path`.
+    #[cfg(feature = "fs")]
+    pub(crate) fn of_file(&self, path: &std::path::Path) -> Self {
+        Self { kind: self.kind, message: format!("{}: {}", path.display(), self.message) }
+    }
+
     /// What it is about.
     pub fn kind(&self) -> NoteKind {
         self.kind

@@ -14,3 +14,9 @@ pub const PROFILE_CHARACTERS: usize = 1 << 24;
 
 /// Patches in a Bézier patch file.
 pub const PATCHES: usize = 1_000_000;
+
+/// Model files that each import the next.
+pub const IMPORT_DEPTH: usize = 16;
+
+/// Imports in a model file and in all that it imports.
+pub const IMPORTS: usize = 10_000;

@@ -14,6 +14,8 @@ const SAME_MERIDIAN: f64 = 1e-4;
 pub(super) enum Layout {
     /// One outer loop with its holes inside it.
     Flat,
+    /// As `Flat`, but further loops run the way that an outer one does.
+    Islands,
     /// The face goes round its surface.
     NeedsSeam(SeamPlan),
     /// The loops mark out no finite region.
@@ -64,16 +66,24 @@ pub(super) fn lay_out(solid: &mut Solid, face: FaceId, poles: &Poles) -> Layout 
         };
     }
 
-    let areas = loops.iter().map(|id| sense * signed_area(id.of(solid)));
-    let largest = areas.enumerate().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
+    let areas: SmallVec<[f64; 4]> =
+        loops.iter().map(|id| sense * signed_area(id.of(solid))).collect();
+    let largest = areas.iter().copied().enumerate().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
     if let Some((outer, _)) = largest.filter(|&(_, area)| area >= 0.0) {
         solid.faces[face].loops[..=outer].rotate_right(1);
         if periods != [None, None] {
             place_loops(solid, face, periods);
         }
-        return Layout::Flat;
+        let outers = areas.iter().filter(|&&area| area > 0.0).count();
+        return if outers > 1 { Layout::Islands } else { Layout::Flat };
     }
 
+    // Exporters disagree on how an apple or a lemon faces, and none makes holes in a whole one.
+    if matches!(face.of(solid).surface(), Surface::Torus(torus) if !torus.is_ring())
+        && !loops.is_empty()
+    {
+        return Layout::Unbounded;
+    }
     // There are only holes, so the face is the rest of a closed surface.
     if periods.iter().all(Option::is_some) {
         return seam(Parameter::U, &[], true);

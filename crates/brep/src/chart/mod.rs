@@ -4,11 +4,13 @@
 //! periods and poles, and a face that then still goes round its surface is [cut open](seam).
 
 mod cut;
+mod islands;
 mod layout;
 mod seam;
 mod trace;
 
 use slotmap::SecondaryMap;
+use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Point2};
 use spokeshave_surfaces::{ParametricSurface, Poles, Surface};
 
@@ -20,6 +22,8 @@ use crate::{BrepError, EdgeId, Entity, FaceId, HalfEdgeId, Repair, Solid};
 
 /// A gap is measured at a few points only, so a tolerance is set this much wider.
 const GAP_MARGIN: f64 = 2.0;
+/// How many even steps along an edge its gap is measured at, besides those of its trace.
+const GAP_STEPS: usize = 7;
 
 pub(crate) struct Charter<'a> {
     solid: &'a mut Solid,
@@ -94,11 +98,18 @@ impl<'a> Charter<'a> {
         loop {
             match layout::lay_out(self.solid, face, &poles) {
                 Layout::Flat => break,
+                Layout::Islands => {
+                    for island in islands::split_off(self.solid, face) {
+                        layout::lay_out(self.solid, island, &poles);
+                        self.repairs.push(Repair::FaceSplit(face, island));
+                    }
+                    break;
+                }
                 Layout::NeedsSeam(plan) if cuts < 2 && seam::cut_open(self.solid, face, &plan)? => {
                     cuts += 1;
                 }
                 // Neighbours vouch for the direction of the loops, and nothing does for the flag.
-                Layout::Unbounded if !turned && cuts == 0 => {
+                Layout::Unbounded | Layout::NeedsSeam(_) if !turned && cuts == 0 => {
                     turned = true;
                     self.solid.faces[face].reversed ^= true;
                 }
@@ -218,6 +229,15 @@ impl<'a> Charter<'a> {
                 self.solid.guides.insert(half, guide);
                 gap
             };
+            // A real gap varies along the edge, and is measured between the samples too.
+            let view = half.of(self.solid);
+            let (curve, surface, on_face) =
+                (view.edge().curve(), view.face().surface(), view.uv_curve());
+            let may_vary = distance > self.solid.tolerance / 64.0
+                && !matches!((curve, surface), (Curve3::Line(_), Surface::Plane(_)));
+            let between = curve.domain().steps(GAP_STEPS).filter(|_| may_vary);
+            let gaps = between.map(|t| (surface.point(on_face.point(t)) - curve.point(t)).norm());
+            let distance = if distance.is_nan() { distance } else { gaps.fold(distance, f64::max) };
             if distance.is_nan() || distance > self.limit {
                 return Err(BrepError::EdgeOffFace { edge, face, distance, limit: self.limit });
             }

@@ -13,6 +13,9 @@ const SLACK: f64 = 0.08;
 /// How far from a pole, as a share of the first step, an edge's direction into it is taken.
 const BESIDE_POLE: f64 = 1.0 / 256.0;
 
+/// A gap below this share of half an edge is too narrow to come from another sheet of the surface.
+const NARROW: f64 = 1e-3;
+
 pub(super) struct Tracer<'a> {
     pub(super) surface: &'a Surface,
     pub(super) curve: &'a Curve3,
@@ -77,18 +80,33 @@ impl Tracer<'_> {
                 self.surface.parameters_of(self.curve.point(ts[at]), self.expected),
             ))
         };
-        let attempts: [&dyn Fn() -> Option<Samples>; 4] =
-            [&continued, &|| searched(last / 2), &|| searched(0), &|| searched(last)];
+        let by_net =
+            |at: usize| Some(self.march(&ts, at, self.on_net_near(self.curve.point(ts[at]))?));
+        let attempts: [&dyn Fn() -> Option<Samples>; 7] = [
+            &continued,
+            &|| by_net(last / 2),
+            &|| searched(last / 2),
+            &|| by_net(0),
+            &|| by_net(last),
+            &|| searched(0),
+            &|| searched(last),
+        ];
         let mut best: Samples = hinted.unwrap_or_default();
+        let (length, mut agreeing) = (self.curve.point(domain.middle()) - self.curve.start(), 0);
         for attempt in attempts {
-            if widest(&best) <= self.expected {
+            // A narrow gap that a fresh start finds again is the edge's own.
+            if widest(&best) <= self.expected
+                || agreeing > 0 && widest(&best) <= NARROW * length.norm()
+            {
                 break;
             }
             // A later attempt must be clearly better, or it would undo the loop's choice of side.
-            if let Some(samples) =
-                attempt().filter(|new| best.is_empty() || 2.0 * widest(new) < widest(&best))
-            {
-                best = samples;
+            match attempt() {
+                Some(new) if best.is_empty() || 2.0 * widest(&new) < widest(&best) => {
+                    (best, agreeing) = (new, 0);
+                }
+                Some(new) => agreeing += usize::from(widest(&new) <= 2.0 * widest(&best)),
+                None => {}
             }
         }
 
@@ -101,6 +119,21 @@ impl Tracer<'_> {
             samples.push(pair[1]);
         }
         self.finish(&samples, false)
+    }
+
+    /// On a spline, the parameters at which the control point nearest to `point` has most sway. The
+    /// net follows a surface that winds many times within one span, as a thread may.
+    fn on_net_near(&self, point: Point3) -> Option<Point2> {
+        let net = self.surface.as_nurbs()?;
+        let distances = net.points().iter().map(|control| (control - point).norm_squared());
+        let (nearest, _) = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let columns = net.knots(Parameter::V).point_count();
+        Some(Point2::from(Parameter::BOTH.map(|parameter| {
+            let (knots, index) =
+                (net.knots(parameter), [nearest / columns, nearest % columns][parameter.index()]);
+            let greville = knots.values()[index + 1..=index + knots.degree()].iter().sum::<f64>();
+            knots.domain().clamp(greville / knots.degree() as f64)
+        })))
     }
 
     fn sample(&self, t: f64, guess: Point2) -> Sample {
@@ -145,7 +178,19 @@ impl Tracer<'_> {
     fn is_straight(&self, samples: &[Sample]) -> bool {
         let (first, last) = (samples[0].node, samples[samples.len() - 1].node);
         let allowed = (self.tolerance / 4.0).max(1.5 * widest(samples));
-        samples[1..samples.len() - 1].iter().all(|sample| {
+        // A rational arc keeps pace with an angle at its knots and halfway between them, and so may
+        // at every sample. One more is taken where no knot is likely to be.
+        const OFF_BEAT: f64 = 0.293;
+        let has_knots = self.surface.axis().is_none()
+            || !matches!(self.curve, Curve3::Line(_) | Curve3::Circle(_));
+        let off_beat =
+            samples.windows(2).skip(samples.len() / 2 - 1).take(usize::from(has_knots)).map(
+                |pair| {
+                    let t = pair[0].node.t + OFF_BEAT * (pair[1].node.t - pair[0].node.t);
+                    self.sample(t, pair[0].node.towards(pair[1].node, t))
+                },
+            );
+        samples[1..samples.len() - 1].iter().copied().chain(off_beat).all(|sample| {
             let on_line = first.towards(last, sample.node.t);
             let off = on_line - sample.node.uv;
             off.amax() <= RELATIVE * RELATIVE.sqrt() * (last.uv - first.uv).amax()

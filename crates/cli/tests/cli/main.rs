@@ -1,5 +1,6 @@
 //! The program as its users meet it.
 
+mod convert;
 mod info;
 mod mesh;
 

@@ -4,12 +4,15 @@ use std::borrow::Cow;
 
 use super::fault::Fault;
 use crate::limits;
+use crate::read::Importer;
 
 #[derive(Debug)]
 pub(super) struct Node<'a> {
     /// Where the value begins in the text, in bytes.
     pub(super) offset: usize,
     pub(super) value: Json<'a>,
+    /// Opens a file that the value names.
+    pub(super) importer: &'a Importer,
 }
 
 #[derive(Debug)]
@@ -53,8 +56,8 @@ impl Node<'_> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
-    let mut parser = Parser { text, at: 0, values: 0 };
+pub(super) fn parse<'a>(text: &'a str, importer: &'a Importer) -> Result<Node<'a>, Fault> {
+    let mut parser = Parser { text, importer, at: 0, values: 0 };
     let root = parser.value(0)?;
     match parser.peek()? {
         None => Ok(root),
@@ -63,6 +66,7 @@ pub(super) fn parse(text: &str) -> Result<Node<'_>, Fault> {
 }
 
 struct Parser<'a> {
+    importer: &'a Importer,
     text: &'a str,
     at: usize,
     values: usize,
@@ -103,7 +107,7 @@ impl<'a> Parser<'a> {
             Some(b'"') => Json::Text(self.string()?),
             _ => self.word()?,
         };
-        Ok(Node { offset, value })
+        Ok(Node { offset, value, importer: self.importer })
     }
 
     fn sequence<T>(

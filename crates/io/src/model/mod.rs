@@ -27,8 +27,8 @@ pub(crate) const READER: Reader = Reader {
 
 fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     let text = input.text()?;
-    let root =
-        json::parse(&text).map_err(|fault| fault.error.at(Place::in_text(&text, fault.offset)))?;
+    let root = json::parse(&text, &input.importer)
+        .map_err(|fault| fault.error.at(Place::in_text(&text, fault.offset)))?;
     // Faults come in the order of the text, so each place is counted on from the one before.
     let mut last = (0, Place::START);
     let mut locate = |Fault { offset, error }| {

@@ -1,6 +1,7 @@
 //! Bytes in: which format they are in, and the [`Document`] that they hold.
 
 mod error;
+mod import;
 mod text;
 
 use std::borrow::Cow;
@@ -10,6 +11,7 @@ use std::path::Path;
 use spokeshave_math::Monitor;
 
 pub use self::error::{Place, ReadError, ReadErrorKind};
+pub(crate) use self::import::Importer;
 use crate::{Document, NoteKind, limits, model, patches};
 
 /// Every format that can be read. Where several recognise a file, the extension decides, and then
@@ -59,6 +61,7 @@ pub(crate) struct Input<'a> {
     pub(crate) bytes: &'a [u8],
     /// Where it came from, if that is known.
     pub(crate) path: Option<&'a Path>,
+    pub(crate) importer: Importer,
     options: &'a ReadOptions,
     legacy: Cell<Option<Place>>,
 }
@@ -142,7 +145,16 @@ fn contents(path: &Path) -> Result<Vec<u8>, ReadError> {
 }
 
 fn read(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Document, ReadError> {
-    let input = Input { bytes, path, options, legacy: Cell::new(None) };
+    read_with(bytes, path, options, Importer::new(path, options))
+}
+
+fn read_with(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &ReadOptions,
+    importer: Importer,
+) -> Result<Document, ReadError> {
+    let input = Input { bytes, path, importer, options, legacy: Cell::new(None) };
     let document = reader_for(&input).and_then(|reader| (reader.read)(&input));
     let document =
         document.map_err(|error| match (input.legacy.get(), error.place(), error.kind()) {
@@ -161,6 +173,7 @@ fn read(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Docu
         let message = format!("line {line} is not UTF-8, and was read as Windows-1252");
         document.note(NoteKind::Assumed, message + "; save it as UTF-8 if names look wrong");
     }
+    document.notes.extend(input.importer.into_notes());
     Ok(document)
 }
 

@@ -23,7 +23,7 @@ use crate::{Body, FaceSource, ReadError, RepairKind};
 pub(super) struct Attempt<'d, 'a> {
     draft: &'d Draft<'a>,
     styles: &'d Styles,
-    pub(super) builder: SolidBuilder,
+    builder: SolidBuilder,
     vertices: Vec<Option<VertexId>>,
     edges: Vec<Option<EdgeId>>,
     /// Spline surfaces by the number of their entity, since faces may share a large one.
@@ -118,6 +118,20 @@ impl<'d, 'a> Attempt<'d, 'a> {
         Ok(())
     }
 
+    /// The solid, or the faces that stand in its way with their faults.
+    pub(super) fn finish(&mut self) -> Result<Built, Vec<(usize, ReadError)>> {
+        let built = std::mem::take(&mut self.builder).finish_or_list_faults();
+        let built = built.map_err(|faults| {
+            Vec::from_iter(faults.into_iter().filter_map(|fault| self.explain(fault)))
+        })?;
+        for repair in &built.repairs {
+            if let Repair::FaceSplit(face, island) = *repair {
+                self.origins.insert(island.into(), self.origins[&face.into()]);
+            }
+        }
+        Ok(built)
+    }
+
     /// The entity of an element, unless the builder made the element.
     fn entity(&self, element: impl Into<Element>) -> Option<Entity<'a>> {
         let element = element.into();
@@ -130,7 +144,7 @@ impl<'d, 'a> Attempt<'d, 'a> {
     }
 
     /// A fault that the builder found, in the file's terms, for each face that it costs.
-    pub(super) fn explain(&self, (face, error): (FaceId, BrepError)) -> Option<(usize, ReadError)> {
+    fn explain(&self, (face, error): (FaceId, BrepError)) -> Option<(usize, ReadError)> {
         let (index, owner) = (*self.origins.get(&face.into())?, self.entity(face)?);
         let gap = |edge: EdgeId, from: &str, distance: f64, limit: f64| {
             let message = format!(
@@ -183,7 +197,11 @@ impl<'d, 'a> Attempt<'d, 'a> {
                 volume < 0.0
             }
         };
-        measured.iter().filter(is_wrong).flat_map(|wrong| wrong.0.faces().map(index)).collect()
+        let mut faces: Vec<_> =
+            measured.iter().filter(is_wrong).flat_map(|wrong| wrong.0.faces().map(index)).collect();
+        faces.sort_unstable();
+        faces.dedup();
+        faces
     }
 
     pub(super) fn into_body(mut self, item: Entity<'_>, built: Built, log: &mut Log) -> Body {
@@ -192,6 +210,7 @@ impl<'d, 'a> Attempt<'d, 'a> {
             let (kind, entity) = match *repair {
                 Repair::SeamAdded(face) => (RepairKind::SeamAdded, self.entity(face)),
                 Repair::FaceTurned(face) => (RepairKind::FaceTurned, self.entity(face)),
+                Repair::FaceSplit(face, _) => (RepairKind::FaceSplit, self.entity(face)),
                 Repair::SplitAtPole(edge) => (RepairKind::SplitAtPole, self.entity(edge)),
                 Repair::VertexSeparated(vertex) => {
                     (RepairKind::VertexSeparated, self.entity(vertex))

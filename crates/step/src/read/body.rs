@@ -44,6 +44,7 @@ pub(super) fn read(
     let mut draft = Draft::new(source.units, SOLIDS.contains(&item.kind()));
     let listed = add_faces(&mut draft, item, &mut log);
     log.keep(listed);
+    draft.swap_misnamed_ends(&mut log);
     draft.read_curves(&mut log);
     draft.sew(&mut log);
     draft.orient(&mut log);
@@ -57,10 +58,8 @@ pub(super) fn read(
             faults.extend(attempt.add_face(index, face).err().map(|error| (index, error)));
         }
         if faults.is_empty() {
-            match std::mem::take(&mut attempt.builder).finish_or_list_faults() {
-                Err(errors) => {
-                    faults.extend(errors.into_iter().flat_map(|error| attempt.explain(error)))
-                }
+            match attempt.finish() {
+                Err(found) => faults = found,
                 Ok(built) => {
                     let wrong =
                         if may_turn { attempt.inside_out(&built.solid) } else { Vec::new() };

@@ -9,6 +9,7 @@ mod body;
 mod curve;
 mod draft;
 mod edge;
+mod junction;
 mod offset;
 mod orient;
 mod placement;

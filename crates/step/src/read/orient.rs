@@ -1,11 +1,14 @@
 //! Makes the two faces of each edge run along it in opposite directions.
 
+use std::f64::consts::PI;
+
 use smallvec::SmallVec;
-use spokeshave_math::{Point3, Vector3};
+use spokeshave_math::{Frame, Point3, Vector3};
 
 use super::Log;
 use super::draft::{Draft, Edge, Face, reverse};
 use crate::RepairKind;
+use crate::part21::Entity;
 
 /// Where a loop runs along an edge.
 #[derive(Clone, Copy)]
@@ -19,6 +22,13 @@ struct Place {
 
 /// Two faces or loops, and whether one of them has to turn.
 type Link = ([usize; 2], bool);
+
+/// The weight of a direction that the geometry shows, against 1 for the file's word alone.
+const SEEN: i64 = 16;
+
+fn is_sound(places: &[Place]) -> bool {
+    matches!(places, [a, b] if a.reversed != b.reversed)
+}
 
 /// The area of a closed polygon, along its normal (Newell's method).
 pub(super) fn vector_area(mut points: impl Iterator<Item = Point3>) -> Vector3 {
@@ -50,67 +60,87 @@ impl Draft<'_> {
 
     pub(super) fn orient(&mut self, log: &mut Log) {
         let places = self.places();
-        let is_sound = |at: &SmallVec<[Place; 2]>| match at[..] {
-            [a, b] => a.reversed != b.reversed,
-            _ => false,
-        };
         if places.iter().all(|at| at.is_empty() || is_sound(at)) {
             return;
         }
+        // First the loops that are at odds both with their own face and with all their neighbours.
+        let mut votes: Vec<Vec<i64>> = self.faces.iter().map(|face| self.votes(face)).collect();
+        for (face, votes) in
+            self.faces.iter_mut().zip(&mut votes).filter(|(_, votes)| votes.contains(&SEEN))
+        {
+            for (ring, vote) in face.loops.iter_mut().zip(votes) {
+                if *vote < 0 && !ring.iter().any(|step| is_sound(&places[step.edge])) {
+                    reverse(ring);
+                    *vote = SEEN;
+                    log.note(RepairKind::LoopTurned, face.entity);
+                }
+            }
+        }
+
+        // Then whole faces if that is enough, and otherwise single loops.
+        let places = self.places();
         let links = |node: fn(&Place) -> usize| -> Vec<Link> {
             let pairs = places.iter().filter(|at| at.len() == 2);
             pairs.map(|at| ([node(&at[0]), node(&at[1])], !is_sound(at))).collect()
         };
-        // Whole faces are turned if that is enough, and otherwise single loops.
-        let (turns, agree) = two_colour(&vec![1; self.faces.len()], &links(|place| place.face));
-        if agree {
+        if let (turns, true) = two_colour(&vec![1; self.faces.len()], &links(|place| place.face)) {
             for (face, _) in self.faces.iter_mut().zip(turns).filter(|(_, turn)| *turn) {
                 face.turn();
                 log.note(RepairKind::FaceTurned, face.entity);
             }
-        }
-        let votes: Vec<i64> = self.faces.iter().flat_map(|face| self.votes(face)).collect();
-        let (turns, _) = match agree {
-            true => (self.lone_holes(&votes, &places), true),
-            false => two_colour(&votes, &links(|place| place.ring[1])),
-        };
-        let mut turns = turns.into_iter();
-        for face in &mut self.faces {
-            for (ring, _) in face.loops.iter_mut().zip(&mut turns).filter(|(_, turn)| *turn) {
-                reverse(ring);
-                log.note(RepairKind::LoopTurned, face.entity);
+        } else {
+            let mut turns =
+                two_colour(&votes.concat(), &links(|place| place.ring[1])).0.into_iter();
+            for face in &mut self.faces {
+                for (ring, _) in face.loops.iter_mut().zip(&mut turns).filter(|(_, turn)| *turn) {
+                    reverse(ring);
+                    log.note(RepairKind::LoopTurned, face.entity);
+                }
             }
         }
         self.separate(log);
     }
 
-    /// For each loop of a face, how much speaks for its direction. In a plane that can be seen.
+    /// For each loop of a face, how much speaks for its direction.
     fn votes(&self, face: &Face<'_>) -> Vec<i64> {
-        const SEEN: i64 = 16;
-        let plane = face.surface.filter(|surface| surface.kind() == "PLANE");
         let frame =
-            plane.and_then(|plane| self.units.frame(plane.item().ok()?.entity().ok()?).ok());
-        let Some(frame) = frame else { return vec![1; face.loops.len()] };
-        let normal = if face.reversed { -frame.z() } else { frame.z() };
-        let area = |ring: &Vec<_>| vector_area(self.outline(ring)).dot(&normal);
-        let areas: Vec<f64> = face.loops.iter().map(area).collect();
-        let largest = areas.iter().fold(0.0, |most: f64, area| most.max(area.abs()));
-        let is_right = |area: f64| (area > 0.0) == (area.abs() == largest);
-        areas.iter().map(|&area| if is_right(area) { SEEN } else { -SEEN }).collect()
+            |surface: Entity<'_>| self.units.frame(surface.item().ok()?.entity().ok()?).ok();
+        let seen = face.surface.and_then(|surface| match surface.kind() {
+            "PLANE" => Some(self.directions_in_plane(face, &frame(surface)?)),
+            "CYLINDRICAL_SURFACE" | "CONICAL_SURFACE" => {
+                self.directions_in_band(face, &frame(surface)?)
+            }
+            _ => None,
+        });
+        let vote = |forward: Option<bool>| {
+            forward.map_or(1, |forward| if forward == face.reversed { -SEEN } else { SEEN })
+        };
+        seen.unwrap_or_else(|| vec![None; face.loops.len()]).into_iter().map(vote).collect()
     }
 
-    /// The loops on the border of a sheet that run against the rest of their face.
-    fn lone_holes(&self, votes: &[i64], places: &[SmallVec<[Place; 2]>]) -> Vec<bool> {
-        let (mut turns, mut first) = (Vec::new(), 0);
-        for face in &self.faces {
-            let votes = &votes[first..first + face.loops.len()];
-            let is_mixed = votes.iter().any(|&vote| vote > 0);
-            turns.extend(face.loops.iter().zip(votes).map(|(ring, &vote)| {
-                is_mixed && vote < 0 && ring.iter().all(|step| places[step.edge].len() == 1)
-            }));
-            first += face.loops.len();
-        }
-        turns
+    /// Whether each loop has the face on its left, seen against the normal of the plane.
+    fn directions_in_plane(&self, face: &Face<'_>, frame: &Frame) -> Vec<Option<bool>> {
+        let area = |ring: &Vec<_>| vector_area(self.outline(ring)).dot(&frame.z());
+        let areas: Vec<f64> = face.loops.iter().map(area).collect();
+        let largest = areas.iter().fold(0.0, |most: f64, area| most.max(area.abs()));
+        areas.iter().map(|&area| Some((area > 0.0) == (area.abs() == largest))).collect()
+    }
+
+    /// The same for the two loops that go round an axis: the lower runs counter-clockwise.
+    fn directions_in_band(&self, face: &Face<'_>, frame: &Frame) -> Option<Vec<Option<bool>>> {
+        let rims = face.loops.iter().enumerate().filter_map(|(index, ring)| {
+            let points: Vec<Vector3> =
+                self.outline(ring).map(|p| frame.to_local(p).coords).collect();
+            let steps = points.iter().zip(points.iter().cycle().skip(1));
+            let turn: f64 =
+                steps.map(|(a, b)| a.xy().perp(&b.xy()).atan2(a.xy().dot(&b.xy()))).sum();
+            let height = points.iter().map(|point| point.z).sum::<f64>() / points.len() as f64;
+            (turn.abs() > PI).then_some((index, turn > 0.0, height))
+        });
+        let [a, b] = rims.collect::<Vec<_>>()[..] else { return None };
+        let mut directions = vec![None; face.loops.len()];
+        (directions[a.0], directions[b.0]) = (Some(a.1 == (a.2 < b.2)), Some(b.1 == (b.2 < a.2)));
+        Some(directions)
     }
 
     /// Gives each further pair of faces at an edge a copy of it, and so each face left without a partner.

@@ -33,7 +33,7 @@ impl Draft<'_> {
         (limits::GAP * self.size).max(self.units.uncertainty)
     }
 
-    fn apart(&self, a: usize, b: usize) -> f64 {
+    pub(super) fn apart(&self, a: usize, b: usize) -> f64 {
         (self.vertices[a].point - self.vertices[b].point).norm()
     }
 
@@ -61,9 +61,7 @@ impl Draft<'_> {
         });
         self.faces = faces;
 
-        let mut uses = vec![0_usize; self.edges.len()];
-        self.faces.iter().flat_map(|face| face.uses()).for_each(|step| uses[step.edge] += 1);
-        let open: Vec<usize> = (0..uses.len()).filter(|&edge| uses[edge] == 1).collect();
+        let open = self.open_edges();
         self.merge_ends(&open, &mut merged);
         for (index, vertex) in self.vertices.iter().enumerate() {
             if merged.root(index) != index && vertex.entity.kind() == "VERTEX_POINT" {
@@ -71,7 +69,39 @@ impl Draft<'_> {
             }
         }
         self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| merged.root(end)));
-        self.merge_edges(&open, log);
+        if !open.is_empty() {
+            self.merge_edges(&open, log);
+            if self.is_solid && self.split_at_junctions(&self.open_edges(), log) {
+                self.merge_edges(&self.open_edges(), log);
+            }
+        }
+    }
+
+    /// The edges that only one loop runs along.
+    fn open_edges(&self) -> Vec<usize> {
+        let mut uses = vec![0_usize; self.edges.len()];
+        self.faces.iter().flat_map(|face| face.uses()).for_each(|step| uses[step.edge] += 1);
+        (0..uses.len()).filter(|&edge| uses[edge] == 1).collect()
+    }
+
+    /// Swaps the vertices of an edge where both its loops meet them the other way round. Two loops
+    /// are not likely to make the same mistake, and on a closed curve it decides which arc is meant.
+    pub(super) fn swap_misnamed_ends(&mut self, log: &mut Log) {
+        let mut misfits = vec![0_usize; self.edges.len()];
+        for ring in self.faces.iter().flat_map(|face| &face.loops) {
+            for (i, &step) in ring.iter().enumerate() {
+                let [before, after] =
+                    [ring.len() - 1, 1].map(|by| self.ends(ring[(i + by) % ring.len()]));
+                let [start, end] = self.ends(step);
+                let is_backwards =
+                    !before.contains(&start) && before.contains(&end) && after.contains(&start);
+                misfits[step.edge] += usize::from(is_backwards);
+            }
+        }
+        for edge in (0..misfits.len()).filter(|&edge| misfits[edge] >= 2) {
+            self.edges[edge].ends.reverse();
+            self.note_edge(RepairKind::EdgeTurned, edge, log);
+        }
     }
 
     /// Makes each edge of a loop start where the last one ends. Returns whether any had to move.

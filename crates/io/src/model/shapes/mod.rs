@@ -1,6 +1,7 @@
 //! The types of shape. To add one, write its [`ShapeType`] in a file here and list it in [`TYPES`].
 
 mod curves;
+mod import;
 mod patches;
 mod primitives;
 mod profiles;
@@ -20,6 +21,7 @@ const TYPES: &[ShapeType] = &[
     primitives::TORUS,
     profiles::EXTRUDE,
     profiles::REVOLVE,
+    import::IMPORT,
     patches::BEZIER_PATCH,
     patches::BSPLINE_SURFACE,
     curves::POLYLINE,

@@ -1,0 +1,117 @@
+//! Products, placements and styles.
+
+use spokeshave_math::Point3;
+use spokeshave_mesh::Color;
+use spokeshave_step::ReadErrorKind;
+
+use crate::sketch::Sketch;
+use crate::{read, refusal};
+
+const UP: [f64; 3] = [0.0, 0.0, 1.0];
+
+fn place(sketch: &Sketch, child: &[String; 2], parent: &[String; 2], frame: &str, swapped: bool) {
+    let origin = sketch.frame([0.0; 3], UP);
+    let (mut items, mut shapes) = ([&*origin, frame], [&*child[1], &*parent[1]]);
+    items.rotate_left(swapped.into());
+    shapes.rotate_left(swapped.into());
+    let motion = sketch.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{})", items.join(",")));
+    let relation = sketch.add(format!(
+        "(REPRESENTATION_RELATIONSHIP('','',{})REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({motion})\
+         SHAPE_REPRESENTATION_RELATIONSHIP())",
+        shapes.join(",")
+    ));
+    let usage = sketch
+        .add(format!("NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',{},{},$)", parent[0], child[0]));
+    let shape = sketch.add(format!("PRODUCT_DEFINITION_SHAPE('','',{usage})"));
+    sketch.add(format!("CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({relation},{shape})"));
+}
+
+fn images(text: &str, point: [f64; 3]) -> Vec<Point3> {
+    let model = read(text);
+    assert_eq!(model.bodies.len(), 1);
+    assert!(model.instances.iter().all(|instance| instance.name == "pin"));
+    model.instances.iter().map(|instance| instance.placement.point(point.into())).collect()
+}
+
+#[test]
+fn nested_placements_compose_whichever_representation_is_named_first() {
+    for swapped in [false, true] {
+        let sketch = Sketch::default();
+        let pin = sketch.product("pin", &[&sketch.solid(&sketch.drum())]);
+        let (pair, top) = (sketch.product("pair", &[]), sketch.product("top", &[]));
+        for x in [0.0, 5.0] {
+            place(&sketch, &pin, &pair, &sketch.frame([x, 0.0, 1.0], UP), swapped);
+        }
+        place(&sketch, &pair, &top, &sketch.frame([0.0, 10.0, 0.0], [0.0, 1.0, 0.0]), swapped);
+        assert_eq!(
+            images(&sketch.text(), [0.0, 0.0, 2.0]),
+            [[0.0, 13.0, 0.0].into(), [5.0, 13.0, 0.0].into()]
+        );
+    }
+}
+
+#[test]
+fn a_mapped_item_places_a_product_once_and_may_scale_it() {
+    let sketch = Sketch::default();
+    let pin = sketch.product("pin", &[&sketch.solid(&sketch.drum())]);
+    let map =
+        sketch.add(format!("REPRESENTATION_MAP({},{})", sketch.frame([1.0, 0.0, 0.0], UP), pin[1]));
+    let target = format!(
+        "CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,{},2.,$)",
+        sketch.point([0.0, 7.0, 0.0])
+    );
+    let text =
+        sketch.with_item(&sketch.add(format!("MAPPED_ITEM('',{map},{})", sketch.add(target))));
+    assert_eq!(images(&text, [0.0, 0.0, 1.0]), [[-2.0, 7.0, 2.0].into()]);
+}
+
+/// A chain of assemblies that each hold the next `copies` times, and the last a pin or the first.
+fn chain(levels: usize, copies: usize, cyclic: bool) -> ReadErrorKind {
+    let sketch = Sketch::default();
+    let pin = sketch.product("pin", &[&sketch.solid(&sketch.drum())]);
+    let (frame, mut child) = (sketch.frame([0.0; 3], UP), pin.clone());
+    for _ in 0..levels {
+        let parent = sketch.product("level", &[]);
+        (0..copies).for_each(|_| place(&sketch, &child, &parent, &frame, false));
+        child = parent;
+    }
+    if cyclic {
+        place(&sketch, &child, &pin, &frame, false);
+    }
+    refusal(&sketch.text()).kind().clone()
+}
+
+#[test]
+fn assemblies_that_are_cyclic_too_deep_or_too_large_are_refused() {
+    assert!(matches!(chain(3, 1, true), ReadErrorKind::Cyclic));
+    assert!(matches!(chain(300, 1, false), ReadErrorKind::Limit { what: "nested assemblies", .. }));
+    assert!(matches!(chain(60, 2, false), ReadErrorKind::Limit { what: "placed parts", .. }));
+}
+
+#[test]
+fn bodies_and_faces_have_colours() {
+    let sketch = Sketch::default();
+    let paint = |item: &str, color: &str| {
+        let forms = [
+            "FILL_AREA_STYLE_COLOUR('',@)",
+            "FILL_AREA_STYLE('',(@))",
+            "SURFACE_STYLE_FILL_AREA(@)",
+            "SURFACE_SIDE_STYLE('',(@))",
+            "SURFACE_STYLE_USAGE(.BOTH.,@)",
+            "PRESENTATION_STYLE_ASSIGNMENT((NULL_STYLE(.NULL.),@))",
+        ];
+        let style = forms
+            .iter()
+            .fold(sketch.add(color), |inner, form| sketch.add(form.replace('@', &inner)));
+        sketch.add(format!("STYLED_ITEM('',({style}),{item})"));
+    };
+    let faces = sketch.drum();
+    let solid = sketch.solid(&faces);
+    paint(&solid, "COLOUR_RGB('',1.,0.2,0.)");
+    paint(&faces[2], "DRAUGHTING_PRE_DEFINED_COLOUR('cyan')");
+    let model = read(&sketch.with_item(&solid));
+    assert_eq!(model.instances[0].material, Some(Color::new(255, 51, 0).into()));
+    let colors: Vec<_> =
+        model.bodies[0].solid.faces().map(|face| Some(face.material()?.color())).collect();
+    assert_eq!(colors, [None, None, Some(Color::new(0, 255, 255))]);
+}
