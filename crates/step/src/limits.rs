@@ -9,7 +9,7 @@ pub const ASSEMBLY_DEPTH: usize = 256;
 /// Placed bodies and subassemblies, once every assembly is expanded.
 pub const INSTANCES: usize = 2_000_000;
 
-/// Curves, surfaces, units or styles that are each defined by the next.
+/// Curves, surfaces or units that are each defined by the next.
 pub const DEFINITION_DEPTH: usize = 32;
 
 /// Control points of one composite curve.
