@@ -68,6 +68,8 @@
 //! | `parallel` | meshing on rayon's current thread pool, with the same result as on one thread |
 
 #[doc(inline)]
+pub use spokeshave_boolean as boolean;
+#[doc(inline)]
 pub use spokeshave_brep as brep;
 #[doc(inline)]
 pub use spokeshave_curves as curves;

@@ -1,5 +1,6 @@
 //! What most programs need: `use spokeshave::prelude::*;`.
 
+pub use crate::boolean::{Boolean, BooleanOptions, Operation, combine};
 pub use crate::brep::Solid;
 
 pub use crate::curves::{

@@ -72,6 +72,31 @@ impl Outline {
         [0].iter().chain(&self.loop_ends).zip(&self.loop_ends).map(|(&start, &end)| start..end)
     }
 
+    /// Where the boundary touches itself, gives both visits exactly the same parameters, which
+    /// each got from its own edge. Returns whether that changed any.
+    pub(crate) fn align_touches(&mut self) -> bool {
+        /// The two sides of a seam are a good part of the face apart.
+        const SAME_SIDE: f64 = 1e-3;
+        let near = self.uv_bounds().size() * SAME_SIDE;
+        let mut order: Vec<_> = self
+            .points
+            .iter()
+            .map(|at| at.point.map(|x| (x + 0.0).to_bits()).into())
+            .zip(0..)
+            .collect();
+        order.sort_unstable_by_key(|&(bits, index): &([u64; 3], usize)| (bits, index));
+        let mut changed = false;
+        for visits in order.chunk_by(|a, b| a.0 == b.0) {
+            for (i, &(_, index)) in visits.iter().enumerate() {
+                let own = self.points[index].uv;
+                let mut earlier = visits[..i].iter().map(|visit| self.points[visit.1].uv);
+                self.points[index].uv = earlier.find(|uv| (uv - own).abs() <= near).unwrap_or(own);
+                changed |= self.points[index].uv != own;
+            }
+        }
+        changed
+    }
+
     pub(crate) fn uv_bounds(&self) -> Bounds2 {
         self.points.iter().map(|point| point.uv).collect()
     }

@@ -208,13 +208,16 @@ impl<'a> Job<'a> {
     }
 
     fn attempt(&self, face: Face<'a>, round: usize) -> Result<Attempt, TessellateError> {
-        let (outline, sources) = outline::outline(face, &self.samples);
+        let (mut outline, sources) = outline::outline(face, &self.samples);
         let (gauge, is_last) = (self.gauges[face.id()], round == MAX_ROUNDS);
         let mut requests = Vec::new();
         let mut result = match sources.is_empty() {
             true => Ok(FaceMesh::default()),
             false => face::mesh_face(gauge, &outline, 0.0, &self.budget),
         };
+        if matches!(result, Err(FaceError::Tangled(_))) && outline.align_touches() {
+            result = face::mesh_face(gauge, &outline, 0.0, &self.budget);
+        }
         if let Err(FaceError::Tangled(conflicts)) = &result {
             let gap = face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max);
             requests = if is_last { Vec::new() } else { self.to_blame(conflicts, &sources, gap) };

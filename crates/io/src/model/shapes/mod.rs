@@ -1,5 +1,6 @@
 //! The types of shape. To add one, write its [`ShapeType`] in a file here and list it in [`TYPES`].
 
+mod booleans;
 mod curves;
 mod import;
 mod patches;
@@ -22,6 +23,9 @@ const TYPES: &[ShapeType] = &[
     profiles::EXTRUDE,
     profiles::REVOLVE,
     import::IMPORT,
+    booleans::UNION,
+    booleans::DIFFERENCE,
+    booleans::INTERSECTION,
     patches::BEZIER_PATCH,
     patches::BSPLINE_SURFACE,
     curves::POLYLINE,

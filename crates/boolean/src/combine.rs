@@ -1,0 +1,204 @@
+//! A boolean of any number of solids, as a few booleans of two.
+
+use std::fmt;
+
+use rstar::RTree;
+use slotmap::SecondaryMap;
+use smallvec::SmallVec;
+use spokeshave_brep::{FaceId, Solid};
+use spokeshave_math::{Bounds3, Monitor};
+
+use crate::classify::classify;
+use crate::imprint::Imprint;
+use crate::scene::{Boxed, Scene, boxed, envelope, loose_bounds};
+use crate::{BooleanError, stitch};
+
+/// Which boolean to do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What is in any operand.
+    Union,
+    /// What is in the first operand and in no other.
+    Difference,
+    /// What is in every operand.
+    Intersection,
+}
+
+impl Operation {
+    /// Whether the result holds a point, given whether each side does.
+    pub(crate) fn holds(self, [first, second]: [bool; 2]) -> bool {
+        match self {
+            Self::Union => first || second,
+            Self::Difference => first && !second,
+            Self::Intersection => first && second,
+        }
+    }
+}
+
+/// How to do a boolean.
+#[derive(Debug, Clone, Default)]
+pub struct BooleanOptions {
+    pub(crate) monitor: Monitor,
+}
+
+impl BooleanOptions {
+    /// Reports progress to `monitor`, which may cancel the work.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor }
+    }
+}
+
+/// A face of one of the operands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FaceOrigin {
+    /// The operand's place among those given, from 0.
+    pub operand: usize,
+    /// The face's key in that operand.
+    pub face: FaceId,
+}
+
+impl fmt::Display for FaceOrigin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} of operand {}", self.face, self.operand)
+    }
+}
+
+pub(crate) type Origins = SmallVec<[FaceOrigin; 2]>;
+
+/// The result of a boolean, and where its faces came from.
+#[derive(Debug, Clone, Default)]
+pub struct Combined {
+    pub(crate) solid: Solid,
+    pub(crate) origins: SecondaryMap<FaceId, Origins>,
+}
+
+impl Combined {
+    /// The solid, which may have several shells or none.
+    pub fn solid(&self) -> &Solid {
+        &self.solid
+    }
+
+    /// The solid alone.
+    pub fn into_solid(self) -> Solid {
+        self.solid
+    }
+
+    /// The faces that a face of the result is part of, in ascending order: several where faces on
+    /// one surface were merged.
+    pub fn origins(&self, face: FaceId) -> &[FaceOrigin] {
+        self.origins.get(face).map_or(&[], SmallVec::as_slice)
+    }
+}
+
+/// An operand as given, or the result so far.
+#[derive(Clone, Copy)]
+pub(crate) enum Operand<'a> {
+    Given(usize, &'a Solid),
+    Interim(&'a Combined),
+}
+
+impl<'a> Operand<'a> {
+    pub(crate) fn checked(operand: usize, solid: &'a Solid) -> Result<Self, BooleanError> {
+        if solid.is_closed() {
+            Ok(Self::Given(operand, solid))
+        } else {
+            Err(BooleanError::OpenOperand { operand })
+        }
+    }
+
+    pub(crate) fn solid(self) -> &'a Solid {
+        match self {
+            Self::Given(_, solid) => solid,
+            Self::Interim(combined) => &combined.solid,
+        }
+    }
+
+    pub(crate) fn origins(self, face: FaceId) -> Origins {
+        match self {
+            Self::Given(operand, _) => [FaceOrigin { operand, face }].into_iter().collect(),
+            Self::Interim(combined) => combined.origins(face).into(),
+        }
+    }
+}
+
+/// The union, difference or intersection of any number of closed solids.
+///
+/// Tools that lie apart are applied all at once, so a thousand holes cost about ten times what a
+/// hundred do. Each face keeps its material, and faces of different materials are not merged.
+///
+/// ```
+/// use spokeshave_boolean::{BooleanOptions, Operation, combine};
+/// use spokeshave_brep::Solid;
+/// use spokeshave_modeling::Primitives;
+///
+/// let (plate, drill) = (Solid::cuboid([30.0, 10.0, 2.0])?, Solid::cylinder(1.0, 2.0)?);
+/// let tools = [drill.translated([10.0, 5.0, 0.0])?, drill.translated([20.0, 5.0, 0.0])?];
+/// let part = combine(Operation::Difference, [&plate, &tools[0], &tools[1]], &BooleanOptions::default())?;
+///
+/// let from_second_tool = part.solid().faces().filter(|face| part.origins(face.id())[0].operand == 2);
+/// assert_eq!(from_second_tool.count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn combine<'a>(
+    operation: Operation,
+    operands: impl IntoIterator<Item = &'a Solid>,
+    options: &BooleanOptions,
+) -> Result<Combined, BooleanError> {
+    let operands =
+        operands.into_iter().enumerate().map(|(index, solid)| Operand::checked(index, solid));
+    let operands: Vec<Operand<'a>> = operands.collect::<Result<_, _>>()?;
+    let Some((&first, tools)) = operands.split_first() else { return Ok(Combined::default()) };
+    let batches = match operation {
+        Operation::Intersection => tools.iter().map(|&tool| vec![tool]).collect(),
+        _ => batches(tools),
+    };
+    let mut result: Option<Combined> = None;
+    for batch in &batches {
+        let scene = Scene::new(result.as_ref().map_or(first, Operand::Interim), batch);
+        let imprint = Imprint::new(&scene, &options.monitor)?;
+        result = Some(stitch::stitch(&imprint, &classify(&imprint)?, operation)?);
+    }
+    Ok(result.unwrap_or_else(|| Combined {
+        solid: first.solid().clone(),
+        origins: first.solid().faces().map(|face| (face.id(), first.origins(face.id()))).collect(),
+    }))
+}
+
+/// The tools in groups whose boxes lie apart, so that each group acts as one solid.
+fn batches<'a>(tools: &[Operand<'a>]) -> Vec<Vec<Operand<'a>>> {
+    if tools.len() <= 1 {
+        return tools.iter().map(|&tool| vec![tool]).collect();
+    }
+    let bounds = |tool: &Operand<'_>| {
+        let solid = tool.solid();
+        let widest = solid.vertices().map(|vertex| vertex.tolerance()).fold(0.0, f64::max);
+        let edges: Bounds3 = solid.edges().map(|edge| edge.curve().bounds()).collect();
+        let bounds =
+            solid.faces().fold(edges, |all, face| all.union(&loose_bounds(face, Bounds3::empty())));
+        // Far enough that no tolerance, even that of a much larger target, bridges the gap.
+        bounds.grown(widest + spokeshave_math::tolerance::RELATIVE.sqrt() * bounds.diagonal())
+    };
+    let tools: Vec<_> = tools
+        .iter()
+        .filter(|tool| !tool.solid().is_empty())
+        .map(|tool| (*tool, bounds(tool)))
+        .collect();
+    let tree: RTree<Boxed> =
+        RTree::bulk_load(tools.iter().enumerate().map(|(i, tool)| boxed(&tool.1, i)).collect());
+    let (mut batches, mut batch_of) =
+        (Vec::<Vec<Operand<'a>>>::new(), Vec::with_capacity(tools.len()));
+    for (index, (tool, bounds)) in tools.iter().enumerate() {
+        let mut taken = vec![false; batches.len()];
+        let earlier = tree
+            .locate_in_envelope_intersecting(envelope(bounds))
+            .filter(|other| other.data < index);
+        earlier.for_each(|other| taken[batch_of[other.data]] = true);
+        let batch = taken.iter().position(|taken| !taken).unwrap_or(batches.len());
+        batches.resize(batches.len().max(batch + 1), Vec::new());
+        batches[batch].push(*tool);
+        batch_of.push(batch);
+    }
+    batches
+}

@@ -1,0 +1,240 @@
+//! The points where edges of one side meet faces of the other.
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use smallvec::SmallVec;
+use spokeshave_math::{Monitor, Point3, Vector3};
+
+use crate::BooleanError;
+use crate::meet::{Crossings, crossings};
+use crate::scene::Scene;
+use crate::sets::Sets;
+
+/// A vertex of an operand, or a new one.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Node {
+    pub(crate) point: Point3,
+    pub(crate) tolerance: f64,
+}
+
+pub(super) struct Contacts {
+    /// The scene's vertices, and then the new ones.
+    pub(super) nodes: Vec<Node>,
+    /// Which nodes are one.
+    pub(super) same: Sets,
+    /// For each edge, the nodes that were found on it, with their parameters.
+    pub(super) on_edges: Vec<SmallVec<[(f64, usize); 2]>>,
+    /// Nodes inside faces.
+    pub(super) in_faces: Vec<(usize, usize)>,
+    placed: RTree<GeomWithData<[f64; 3], usize>>,
+}
+
+/// An edge's point on a face.
+struct Hit {
+    edge: usize,
+    t: f64,
+    point: Point3,
+    face: usize,
+    /// The face's edges that it is on, with their parameters.
+    across: SmallVec<[(usize, f64); 2]>,
+    steepness: f64,
+}
+
+pub(super) fn find(scene: &Scene<'_>, monitor: &Monitor) -> Result<Contacts, BooleanError> {
+    let (mut hits, mut flush) = (Vec::new(), Vec::new());
+    for (index, edge) in scene.edges.iter().enumerate() {
+        monitor.report("meeting edges and faces", index, scene.edges.len())?;
+        let (curve, domain) = (edge.edge.curve(), edge.edge.curve().domain());
+        for face in scene.faces_near(1 - edge.side, &edge.bounds) {
+            let (other, tolerance) =
+                (&scene.faces[face], edge.tolerance.max(scene.faces[face].tolerance));
+            let Crossings { points, flush: is_flush } =
+                crossings(curve, other.probe(), &other.bounds, tolerance);
+            flush.extend(is_flush.then_some((index, face)));
+            for at in
+                points.into_iter().filter(|at| other.bounds.grown(tolerance).contains(at.point))
+            {
+                let across: SmallVec<_> = scene
+                    .edges_at(face, at.point, edge.tolerance)
+                    .map(|(edge, on)| (edge, on.parameter))
+                    .collect();
+                if !across.is_empty() || other.region().contains(at.foot.uv) {
+                    // An end is as certain as a point can be.
+                    let steepness =
+                        if at.t == domain.start || at.t == domain.end { 2.0 } else { at.steepness };
+                    hits.push(Hit {
+                        edge: index,
+                        t: at.t,
+                        point: at.point,
+                        face,
+                        across,
+                        steepness,
+                    });
+                }
+            }
+        }
+    }
+    hits.extend(crossings_of_flush_edges(scene, &flush)?);
+    // The best-conditioned come first, and so decide where the nodes are.
+    hits.sort_by(|a, b| b.steepness.total_cmp(&a.steepness));
+
+    let mut contacts = Contacts::new(scene);
+    hits.iter().for_each(|hit| contacts.add(scene, hit));
+    Ok(contacts)
+}
+
+/// Two edges that cross while each lies in both faces of the other, as seams on one sphere do,
+/// meet no face there, and have to be met with each other.
+fn crossings_of_flush_edges(
+    scene: &Scene<'_>,
+    flush: &[(usize, usize)],
+) -> Result<Vec<Hit>, BooleanError> {
+    let lies_in_all = |edge: usize, other: usize| {
+        scene.edges[other].faces.iter().all(|&face| flush.binary_search(&(edge, face)).is_ok())
+    };
+    let mut hits = Vec::new();
+    for &(edge, face) in flush.iter().filter(|&&(edge, _)| scene.edges[edge].side == 0) {
+        for &(_, other) in scene.faces[face]
+            .halves
+            .iter()
+            .filter(|&&(_, other)| scene.edges[other].faces[0] == face)
+        {
+            let (a, b) = (&scene.edges[edge], &scene.edges[other]);
+            if a.bounds.intersects(&b.bounds)
+                && lies_in_all(edge, other)
+                && lies_in_all(other, edge)
+                && !runs_along(scene, edge, other)
+            {
+                let found =
+                    a.edge.curve().intersect(b.edge.curve(), a.tolerance.max(b.tolerance))?;
+                hits.extend(found.points.iter().map(|at| Hit {
+                    edge,
+                    t: at.parameters[0],
+                    point: at.point,
+                    face,
+                    across: [(other, at.parameters[1])].into_iter().collect(),
+                    steepness: 0.0,
+                }));
+            }
+        }
+    }
+    Ok(hits)
+}
+
+/// Whether one of two edges lies wholly on the other.
+fn runs_along(scene: &Scene<'_>, a: usize, b: usize) -> bool {
+    let tolerance = scene.edges[a].tolerance.max(scene.edges[b].tolerance);
+    [[a, b], [b, a]].into_iter().any(|pair| {
+        let [own, other] = pair.map(|edge| scene.edges[edge].edge.curve());
+        own.domain().steps(5).all(|t| other.closest_point(own.point(t)).distance <= tolerance)
+    })
+}
+
+impl Contacts {
+    fn new(scene: &Scene<'_>) -> Self {
+        let node = |vertex: &spokeshave_brep::Vertex<'_>| Node {
+            point: vertex.point(),
+            tolerance: vertex.tolerance().max(scene.tolerance),
+        };
+        let nodes: Vec<Node> = scene.vertices.iter().map(node).collect();
+        // An operand that touches itself has vertices that coincide.
+        let mut same = Sets::new(nodes.len());
+        let skew = Vector3::new(0.48, 0.6, 0.64);
+        let mut order: Vec<(f64, usize)> =
+            nodes.iter().map(|node| node.point.coords.dot(&skew)).zip(0..).collect();
+        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (i, &(along, node)) in order.iter().enumerate() {
+            for &(_, other) in
+                order[i + 1..].iter().take_while(|other| other.0 - along <= scene.tolerance)
+            {
+                if (nodes[node].point - nodes[other].point).norm() <= scene.tolerance {
+                    same.join(node, other);
+                }
+            }
+        }
+        Self {
+            nodes,
+            same,
+            on_edges: vec![SmallVec::new(); scene.edges.len()],
+            in_faces: Vec::new(),
+            placed: RTree::new(),
+        }
+    }
+
+    /// The nodes on an edge so far, its ends included.
+    fn known_on(&self, scene: &Scene<'_>, edge: usize) -> impl Iterator<Item = (f64, usize)> {
+        let (domain, [start, end]) =
+            (scene.edges[edge].edge.curve().domain(), scene.edges[edge].ends);
+        [(domain.start, start), (domain.end, end)]
+            .into_iter()
+            .chain(self.on_edges[edge].iter().copied())
+    }
+
+    fn add(&mut self, scene: &Scene<'_>, hit: &Hit) {
+        let on_edges = || [(hit.edge, hit.t)].into_iter().chain(hit.across.iter().copied());
+        let tolerance =
+            on_edges().map(|(edge, _)| scene.edges[edge].tolerance).fold(scene.tolerance, f64::max);
+        let mut node = None;
+        let mut missing = SmallVec::<[(usize, f64); 4]>::new();
+        for (edge, t) in on_edges() {
+            match self.existing(scene, hit, edge, t, tolerance) {
+                Some(found) => node = Some(node.map_or(found, |node| self.same.join(node, found))),
+                None => missing.push((edge, t)),
+            }
+        }
+        let node =
+            node.or_else(|| self.placed_near(hit.point, scene.tolerance)).unwrap_or_else(|| {
+                self.nodes.push(Node { point: hit.point, tolerance });
+                self.placed.insert(GeomWithData::new(hit.point.into(), self.nodes.len() - 1));
+                self.same.push()
+            });
+        let point = self.nodes[node].point;
+        for (edge, t) in missing {
+            let curve = scene.edges[edge].edge.curve();
+            let t = if point == hit.point { t } else { curve.closest_point(point).parameter };
+            if !self.on_edges[edge].iter().any(|&(_, known)| known == node) {
+                self.on_edges[edge].push((t, node));
+            }
+        }
+        self.in_faces.push((node, hit.face));
+    }
+
+    fn placed_near(&self, point: Point3, tolerance: f64) -> Option<usize> {
+        self.placed
+            .locate_within_distance(point.into(), tolerance * tolerance)
+            .map(|node| node.data)
+            .min()
+    }
+
+    /// A node on an edge that a hit is the same as. At a shallow angle that may be well beyond the
+    /// tolerance: it is enough that the way between them touches all that the hit does.
+    fn existing(
+        &self,
+        scene: &Scene<'_>,
+        hit: &Hit,
+        edge: usize,
+        t: f64,
+        tolerance: f64,
+    ) -> Option<usize> {
+        let (curve, face) = (scene.edges[edge].edge.curve(), &scene.faces[hit.face]);
+        let distance = |&(_, node): &(f64, usize)| (self.nodes[node].point - hit.point).norm();
+        let nearest = self.known_on(scene, edge).min_by(|a, b| {
+            distance(a).total_cmp(&distance(b)).then((a.0 - t).abs().total_cmp(&(b.0 - t).abs()))
+        })?;
+        let (node, apart) = (self.nodes[nearest.1], distance(&nearest));
+        let reach = node.tolerance.max(tolerance);
+        let touches_all = |point: Point3| {
+            let on =
+                |edge: usize| scene.edges[edge].edge.curve().closest_point(point).distance <= reach;
+            face.probe().foot(point).distance <= reach
+                && on(hit.edge)
+                && hit.across.iter().all(|&(edge, _)| on(edge))
+        };
+        let is_same = apart <= 2.0 * reach
+            || hit.steepness < 1.0
+                && apart * apart <= 16.0 * reach * face.bounds.diagonal()
+                && touches_all(node.point)
+                && touches_all(curve.point(0.5 * (t + nearest.0)));
+        is_same.then_some(nearest.1)
+    }
+}

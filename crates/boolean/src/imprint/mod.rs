@@ -1,0 +1,35 @@
+//! Cuts both sides along where they meet, into fragments that share vertices and pieces of edges.
+
+mod contacts;
+mod graph;
+mod sections;
+mod split;
+mod trail;
+
+use spokeshave_math::Monitor;
+
+pub(crate) use self::graph::{Graph, Piece, Use};
+pub(crate) use self::split::Fragment;
+use crate::BooleanError;
+use crate::scene::Scene;
+
+pub(crate) struct Imprint<'a> {
+    pub(crate) scene: &'a Scene<'a>,
+    pub(crate) graph: Graph<'a>,
+    /// Of every face, in the order of the faces.
+    pub(crate) fragments: Vec<Fragment>,
+}
+
+impl<'a> Imprint<'a> {
+    pub(crate) fn new(scene: &'a Scene<'a>, monitor: &Monitor) -> Result<Self, BooleanError> {
+        let mut graph = Graph::new(scene, contacts::find(scene, monitor)?);
+        graph.lay_edges_on_faces();
+        sections::add_all(&mut graph, monitor)?;
+        let mut fragments = Vec::with_capacity(scene.faces.len());
+        for face in 0..scene.faces.len() {
+            monitor.report("cutting faces", face, scene.faces.len())?;
+            split::split(&graph, face, &mut fragments)?;
+        }
+        Ok(Self { scene, graph, fragments })
+    }
+}

@@ -1,0 +1,289 @@
+//! The curves in which faces of the two sides meet.
+
+use std::borrow::Cow;
+
+use spokeshave_curves::{Circle, Curve3, Line};
+use spokeshave_math::{Bounds3, Frame, Interval, Monitor, Point3};
+use spokeshave_surfaces::Surface;
+
+use super::graph::{Graph, Piece};
+use crate::BooleanError;
+use crate::meet::{ClosedForm, Lost, Marcher, closed_form, survey};
+use crate::scene::Spot;
+
+/// A node may be this many of its tolerances from a curve that it is on: where faces meet at a
+/// shallow angle, a small gap moves their curve a long way.
+const SHALLOW: f64 = 16.0;
+
+pub(super) fn add_all(graph: &mut Graph<'_>, monitor: &Monitor) -> Result<(), BooleanError> {
+    let (scene, shared) = (graph.scene, graph.shared_nodes());
+    for (first, face) in scene.faces.iter().enumerate().take_while(|(_, face)| face.side == 0) {
+        for second in scene.faces_near(1, &face.bounds) {
+            monitor.report("meeting faces", first, scene.faces.len())?;
+            let faces = [first, second];
+            let nodes = shared.get(&faces).map_or_else(Vec::new, |nodes| nodes.to_vec());
+            let within = face.bounds.intersection(&scene.faces[second].bounds);
+            let tolerance = face.tolerance.max(scene.faces[second].tolerance);
+            Pair { graph, faces, nodes, within, tolerance }.add()?;
+        }
+    }
+    for pieces in &mut graph.in_faces {
+        pieces.sort_unstable();
+        pieces.dedup();
+    }
+    Ok(())
+}
+
+/// Two faces, and the nodes that are on both.
+struct Pair<'g, 'a> {
+    graph: &'g mut Graph<'a>,
+    faces: [usize; 2],
+    nodes: Vec<usize>,
+    within: Bounds3,
+    tolerance: f64,
+}
+
+impl Pair<'_, '_> {
+    fn add(mut self) -> Result<(), BooleanError> {
+        let scene = self.graph.scene;
+        let [a, b] = self.faces.map(|face| scene.faces[face].face.surface());
+        match closed_form(a, b, &self.within, self.tolerance) {
+            Some(ClosedForm::Lines(along)) => {
+                self.add_lines(|point| (point.coords.dot(&along), along))
+            }
+            Some(ClosedForm::Rays(apex)) => {
+                self.add_lines(|point| ((point - apex).norm(), (point - apex).normalize()))
+            }
+            Some(ClosedForm::Circles(axis)) => self.add_circles(&axis),
+            Some(ClosedForm::Curves(curves, crossings)) => {
+                crossings.into_iter().for_each(|point| _ = self.add_inner_node(point));
+                curves.into_iter().for_each(|curve| self.add_curve(curve));
+                Ok(())
+            }
+            None => self.march().map_err(|Lost(near)| {
+                scene.unresolved(self.faces, near, "their curve could not be followed")
+            }),
+        }
+    }
+
+    fn point(&self, node: usize) -> Point3 {
+        self.graph.nodes[node].point
+    }
+
+    fn reach(&self, node: usize) -> f64 {
+        self.graph.nodes[node].tolerance.max(self.tolerance)
+    }
+
+    fn spots(&self, point: Point3) -> [Spot; 2] {
+        self.faces.map(|face| self.graph.scene.spot_of(face, point, self.graph.scene.tolerance))
+    }
+
+    /// Adds a node at a point that is inside both faces; on an edge there would be one already.
+    fn add_inner_node(&mut self, point: Point3) -> bool {
+        let is_new =
+            self.nodes.iter().all(|&node| (self.point(node) - point).norm() > self.reach(node));
+        let is_wanted = is_new && self.spots(point) == [Spot::Inside; 2];
+        if is_wanted {
+            self.nodes.push(self.graph.add_node(point));
+        }
+        is_wanted
+    }
+
+    /// Whether the surfaces are one around a point, and so meet everywhere and in no curve.
+    fn coincide_at(&self, point: Point3) -> bool {
+        let probes = self.faces.map(|face| self.graph.scene.faces[face].probe());
+        let [own, other] = probes.map(|probe| probe.foot(point));
+        let Ok(frame) = Frame::from_z(point, own.normal) else { return false };
+        let radius = 16.0 * (self.tolerance * self.within.diagonal()).sqrt();
+        own.normal.cross(&other.normal).norm() * radius <= self.tolerance
+            && [[1.0, 0.0], [-0.5, 0.87], [-0.5, -0.87]].into_iter().all(|[x, y]| {
+                let beside = probes[0]
+                    .foot_near(frame.to_world(Point3::new(x, y, 0.0) * radius), own.uv)
+                    .point;
+                (probes[1].foot_near(beside, other.uv).height - other.height).abs()
+                    <= self.tolerance
+            })
+    }
+
+    /// Keeps a stretch of a curve if it lies on both faces.
+    fn offer(&mut self, curve: usize, range: Interval, ends: [usize; 2]) {
+        let piece = Piece { curve, range, ends, tolerance: self.tolerance, on_sides: [true; 2] };
+        if range.length() <= 0.0 || self.graph.is_a_point(&piece) {
+            return;
+        }
+        let strict = Piece { tolerance: self.graph.scene.tolerance, ..piece };
+        let mut spots = [Spot::Outside; 2];
+        for (spot, face) in spots.iter_mut().zip(self.faces) {
+            *spot = self.graph.spot(&if self.is_exact() { strict } else { piece }, face);
+            if *spot == Spot::Outside {
+                return;
+            }
+        }
+        if spots == [Spot::Inside; 2] && self.coincide_at(self.graph.point_on(&piece, 0.5)) {
+            return;
+        }
+        let piece = self.graph.add_piece(piece).piece;
+        self.faces.into_iter().for_each(|face| self.graph.lay_on(piece, face));
+    }
+
+    fn is_exact(&self) -> bool {
+        self.tolerance == self.graph.scene.tolerance
+    }
+
+    fn keep_curve(&mut self, curve: Curve3) -> usize {
+        self.graph.curves.push(Cow::Owned(curve));
+        self.graph.curves.len() - 1
+    }
+
+    /// Joins each node to the next on its line. `orbit` gives a point's place along the line
+    /// through it, and that line's direction.
+    fn add_lines(
+        &mut self,
+        orbit: impl Fn(Point3) -> (f64, spokeshave_math::Vector3),
+    ) -> Result<(), BooleanError> {
+        let mut nodes: Vec<(f64, usize)> =
+            self.nodes.iter().map(|&node| (orbit(self.point(node)).0, node)).collect();
+        nodes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let probes = self.faces.map(|face| self.graph.scene.faces[face].probe());
+        for (i, &(_, to)) in nodes.iter().enumerate() {
+            let (end, along) = (self.point(to), orbit(self.point(to)).1);
+            let is_in_line = |&&(_, from): &&(f64, usize)| {
+                let (offset, reach) =
+                    (end - self.point(from), self.reach(from).max(self.reach(to)));
+                let aside = offset.cross(&along).norm();
+                aside <= 2.0 * reach
+                    || aside <= offset.norm() / SHALLOW
+                        && aside * aside <= SHALLOW * reach * self.within.diagonal()
+                        && probes
+                            .iter()
+                            .all(|probe| probe.foot(end - offset / 2.0).distance <= reach)
+            };
+            // A ray from a cone's apex has the apex behind it on every line.
+            if let Some(&(_, from)) = nodes[..i].iter().rev().find(is_in_line) {
+                let curve = self.keep_curve(Line::through(self.point(from), end)?.into());
+                self.offer(curve, Interval::UNIT, [from, to]);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_circles(&mut self, axis: &Frame) -> Result<(), BooleanError> {
+        let mut drawn: Vec<spokeshave_math::Vector2> = Vec::new();
+        for node in self.nodes.clone() {
+            let (local, reach) = (axis.to_local(self.point(node)), SHALLOW * self.reach(node));
+            let meridian = spokeshave_math::Vector2::new(local.xy().coords.norm(), local.z);
+            if meridian.x > reach && drawn.iter().all(|other| (other - meridian).norm() > reach) {
+                drawn.push(meridian);
+                self.add_curve(
+                    Circle::new(
+                        axis.origin() + axis.z() * local.z,
+                        axis.x(),
+                        axis.y(),
+                        meridian.x,
+                    )?
+                    .into(),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Cuts a curve at the nodes on it, and offers the stretches.
+    fn add_curve(&mut self, curve: Curve3) {
+        let on_curve = |&node: &usize| {
+            let nearest = curve.closest_point(self.point(node));
+            let is_on = nearest.distance <= SHALLOW * self.reach(node)
+                || !self.is_exact() && self.is_all_on_both(self.point(node), nearest.point);
+            is_on.then_some((nearest.parameter, node))
+        };
+        let mut cuts: Vec<(f64, usize)> = self.nodes.iter().filter_map(on_curve).collect();
+        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let domain = curve.domain();
+        if curve.is_closed() {
+            if cuts.is_empty() && self.add_inner_node(curve.start()) {
+                cuts.push((domain.start, self.graph.nodes.len() - 1));
+            }
+            cuts.extend(cuts.first().map(|&(t, node)| (t + domain.length(), node)));
+        }
+        if cuts.len() >= 2 {
+            let curve = self.keep_curve(curve);
+            cuts.windows(2).for_each(|pair| {
+                self.offer(curve, Interval::new(pair[0].0, pair[1].0), [pair[0].1, pair[1].1])
+            });
+        }
+    }
+
+    /// Whether the way between two nearby points touches both surfaces.
+    fn is_all_on_both(&self, a: Point3, b: Point3) -> bool {
+        (b - a).norm_squared() <= SHALLOW * self.tolerance * self.within.diagonal()
+            && self.faces.iter().all(|&face| {
+                self.graph.scene.faces[face].probe().foot(a.lerp(&b, 0.5)).distance
+                    <= self.tolerance
+            })
+    }
+
+    fn march(&mut self) -> Result<(), Lost> {
+        let scene = self.graph.scene;
+        let mut faces = self.faces.map(|face| &scene.faces[face]);
+        // The survey lays its grid on the smaller curved face.
+        let size = |face: &crate::scene::SceneFace<'_>| match face.face.surface() {
+            Surface::Plane(_) => f64::INFINITY,
+            _ => face.bounds.diagonal(),
+        };
+        faces.sort_by(|a, b| size(a).total_cmp(&size(b)));
+        let found = survey(
+            faces[0].probe(),
+            &faces[0].region().bounds(),
+            faces[1].probe(),
+            &self.within,
+            self.tolerance,
+        );
+
+        let mut marcher =
+            Marcher::new(faces.map(|face| face.probe()), self.within, scene.tolerance);
+        self.nodes.iter().for_each(|&node| marcher.add_stop(self.point(node), self.reach(node)));
+        for &piece in self.graph.on_both.get(&self.faces).into_iter().flatten() {
+            let piece = &self.graph.pieces[piece];
+            for (end, from_end) in piece.ends.into_iter().zip([false, true]) {
+                let heading =
+                    self.graph.heading(piece, from_end, self.graph.length(piece) / 1024.0);
+                self.nodes
+                    .iter()
+                    .position(|&node| node == end)
+                    .into_iter()
+                    .for_each(|stop| marcher.stops[stop].take(heading));
+            }
+        }
+        for saddle in found.saddles {
+            if !marcher.is_at_singular_stop(saddle) && self.add_inner_node(saddle) {
+                marcher.add_stop(saddle, self.tolerance);
+            }
+        }
+        (0..self.nodes.len()).try_for_each(|stop| self.follow(&mut marcher, stop))?;
+        for seed in found.seeds {
+            let is_new = !marcher.has_traced(seed) && !marcher.is_at_singular_stop(seed);
+            if is_new
+                && self.spots(seed) == [Spot::Inside; 2]
+                && !self.coincide_at(seed)
+                && self.add_inner_node(seed)
+            {
+                marcher.add_stop(seed, self.tolerance);
+                self.follow(&mut marcher, self.nodes.len() - 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, marcher: &mut Marcher<'_>, stop: usize) -> Result<(), Lost> {
+        let (scene, faces, tolerance) = (self.graph.scene, self.faces, self.tolerance);
+        let is_wanted = |point: Point3| {
+            faces.iter().all(|&face| scene.spot_of(face, point, tolerance) != Spot::Outside)
+        };
+        for (curve, end) in marcher.arcs_from(stop, is_wanted)? {
+            let (range, ends) = (curve.domain(), [self.nodes[stop], self.nodes[end]]);
+            let curve = self.keep_curve(curve);
+            self.offer(curve, range, ends);
+        }
+        Ok(())
+    }
+}

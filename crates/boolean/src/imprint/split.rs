@@ -1,0 +1,325 @@
+//! Cuts one face along the pieces that lie in it.
+
+use std::f64::consts::{PI, TAU};
+
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+use spokeshave_math::tolerance::ANGULAR;
+use spokeshave_math::{Frame, Interval, Point2, Point3, Vector2, Vector3};
+use spokeshave_surfaces::ParametricSurface;
+
+use super::graph::{Graph, Use};
+use super::trail::{Ring, Trail};
+use crate::BooleanError;
+use crate::sets::{Sets, cycles};
+
+/// A piece as a fragment's boundary runs along it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Dart {
+    pub(crate) used: Use,
+    /// If it is part of one of the face's own half-edges: which, and over what range.
+    pub(crate) own: Option<(usize, Interval)>,
+}
+
+/// A connected part of a face, with no piece inside it.
+#[derive(Debug, Clone)]
+pub(crate) struct Fragment {
+    pub(crate) face: usize,
+    /// The outer one first.
+    pub(crate) loops: Vec<Vec<Dart>>,
+}
+
+pub(super) fn split(
+    graph: &Graph<'_>,
+    face: usize,
+    fragments: &mut Vec<Fragment>,
+) -> Result<(), BooleanError> {
+    let mut loops = boundary(graph, face);
+    if graph.in_faces[face].is_empty() {
+        fragments.extend((!loops.is_empty()).then_some(Fragment { face, loops }));
+        return Ok(());
+    }
+    let mut next = Vec::new();
+    for ring in &loops {
+        let first = next.len();
+        next.extend((first + 1..first + ring.len()).chain([first]));
+    }
+    let both_ways = |&piece: &usize| {
+        [false, true].map(|reversed| Dart { used: Use { piece, reversed }, own: None })
+    };
+    let darts: Vec<Dart> =
+        loops.drain(..).flatten().chain(graph.in_faces[face].iter().flat_map(both_ways)).collect();
+    next.resize(darts.len(), usize::MAX);
+    let cutter = Cutter { graph, face, darts };
+    let parts = cutter.link(&mut next)?;
+    fragments.extend(cutter.group(cycles(next.len(), 0..next.len(), |dart| next[dart]), parts)?);
+    Ok(())
+}
+
+/// A face's own loops, as pieces.
+fn boundary(graph: &Graph<'_>, face: usize) -> Vec<Vec<Dart>> {
+    let halves = &graph.scene.faces[face].halves;
+    let mut index = 0..;
+    let rings = halves.chunk_by(|a, b| a.0.owner() == b.0.owner()).map(|ring| {
+        let mut darts = Vec::with_capacity(ring.len());
+        for (&(half, edge), index) in ring.iter().zip(&mut index) {
+            let first = darts.len();
+            darts.extend(graph.of_edges[edge].iter().map(|&(used, range)| Dart {
+                used: used.flipped(half.is_reversed()),
+                own: Some((index, range)),
+            }));
+            if half.is_reversed() {
+                darts[first..].reverse();
+            }
+        }
+        darts
+    });
+    rings.filter(|darts| !darts.is_empty()).collect()
+}
+
+struct Cutter<'g, 'a> {
+    graph: &'g Graph<'a>,
+    face: usize,
+    darts: Vec<Dart>,
+}
+
+impl Cutter<'_, '_> {
+    fn ends(&self, dart: usize) -> [usize; 2] {
+        let Use { piece, reversed } = self.darts[dart].used;
+        let [start, end] = self.graph.pieces[piece].ends;
+        if reversed { [end, start] } else { [start, end] }
+    }
+
+    /// Gives each dart its successor wherever a new piece comes in: the one that keeps the fragment
+    /// on the left. Returns which darts hang together.
+    fn link(&self, next: &mut [usize]) -> Result<Sets, BooleanError> {
+        let mut corners: Vec<(usize, bool, usize)> = (0..self.darts.len())
+            .flat_map(|dart| [(self.ends(dart)[0], false, dart), (self.ends(dart)[1], true, dart)])
+            .collect();
+        corners.sort_unstable();
+        let mut parts = Sets::new(self.darts.len());
+        for around in corners.chunk_by(|a, b| a.0 == b.0) {
+            around.iter().for_each(|corner| _ = parts.join(around[0].2, corner.2));
+            if around.iter().all(|corner| self.darts[corner.2].own.is_some()) {
+                continue;
+            }
+            let node = self.graph.nodes[around[0].0];
+            let angles = self.angles(node.point, node.tolerance, around);
+            let (leaving, arriving) = angles.split_at(around.partition_point(|corner| !corner.1));
+            let mut taken = vec![false; leaving.len()];
+            for &(angle, dart) in arriving {
+                let turn = |i: usize| {
+                    if leaving[i].0 == angle { TAU } else { (angle - leaving[i].0).rem_euclid(TAU) }
+                };
+                let first = (0..leaving.len()).min_by(|&i, &j| turn(i).total_cmp(&turn(j)));
+                let Some(first) =
+                    first.filter(|&first| !std::mem::replace(&mut taken[first], true))
+                else {
+                    return Err(self.graph.scene.unresolved_on(
+                        self.face,
+                        node.point,
+                        "the curves at a vertex have no clear order",
+                    ));
+                };
+                next[dart] = leaving[first].1;
+            }
+        }
+        Ok(parts)
+    }
+
+    /// The angle, seen from outside, at which each dart's piece leaves a node.
+    fn angles(
+        &self,
+        point: Point3,
+        tolerance: f64,
+        around: &[(usize, bool, usize)],
+    ) -> Vec<(f64, usize)> {
+        let face = &self.graph.scene.faces[self.face];
+        let surface = face.face.surface();
+        let normal = match surface
+            .poles(tolerance)
+            .into_iter()
+            .find(|pole| (pole.point - point).norm() <= 2.0 * tolerance)
+        {
+            Some(pole) => {
+                let (free, fixed) = (
+                    surface.domain().interval(pole.fixed.other().index()),
+                    face.region().bounds().interval(pole.fixed.index()),
+                );
+                let beside = pole.value + fixed.length() / if pole.upper { -256.0 } else { 256.0 };
+                free.steps(8)
+                    .skip(1)
+                    .filter_map(|along| face.face.normal(pole.fixed.pair(beside, along)))
+                    .sum()
+            }
+            None => face.outward(&face.probe().foot(point)),
+        };
+        let frame = Frame::from_z(point, normal).unwrap_or(Frame::WORLD);
+        let piece = |dart: usize| &self.graph.pieces[self.darts[dart].used.piece];
+        // Far enough for tangent curves to part by more than the tolerance.
+        let far = 4.0 * (tolerance * face.bounds.diagonal()).sqrt();
+        let distance = around
+            .iter()
+            .map(|corner| self.graph.length(piece(corner.2)) / 4.0)
+            .fold(far, f64::min);
+        let angle = |&(_, arrives, dart): &(usize, bool, usize), distance: f64| {
+            let heading: Vector3 = self.graph.heading(
+                piece(dart),
+                arrives != self.darts[dart].used.reversed,
+                distance,
+            );
+            heading.dot(&frame.y()).atan2(heading.dot(&frame.x()))
+        };
+        let apart = |a: f64, b: f64| (a - b + PI).rem_euclid(TAU) - PI;
+        let rough: Vec<f64> = around.iter().map(|corner| angle(corner, distance)).collect();
+
+        // Curves that share their curvature too are compared where they do part, which then only
+        // settles their order beside the first of them.
+        let settled = |(corner, &own): (&(usize, bool, usize), &f64)| {
+            let first =
+                rough.iter().position(|&other| apart(own, other).abs() * distance <= tolerance)?;
+            let shortest =
+                self.graph.length(piece(corner.2)).min(self.graph.length(piece(around[first].2)));
+            let further = std::iter::successors(Some(distance), |distance| Some(2.0 * distance))
+                .take_while(|&distance| distance <= shortest / 2.0);
+            let mut turn = 0.0;
+            for distance in further.filter(|_| {
+                rough[first] != own
+                    || self.darts[corner.2].used.piece != self.darts[around[first].2].used.piece
+            }) {
+                turn = apart(angle(corner, distance), angle(&around[first], distance));
+                if turn.abs() * distance > 4.0 * tolerance {
+                    break;
+                }
+            }
+            Some(rough[first] + turn * ANGULAR.sqrt())
+        };
+        around.iter().zip(&rough).map(|each| (settled(each).unwrap_or(*each.1), each.0.2)).collect()
+    }
+
+    /// Gives each cycle that is a hole to the one around it.
+    fn group(
+        &self,
+        cycles: Vec<Vec<usize>>,
+        mut parts: Sets,
+    ) -> Result<Vec<Fragment>, BooleanError> {
+        let darts =
+            |cycle: &Vec<usize>| cycle.iter().map(|&dart| self.darts[dart]).collect::<Vec<_>>();
+        let part_of: Vec<usize> = cycles.iter().map(|cycle| parts.find(cycle[0])).collect();
+        let mut fragments: Vec<Fragment> = cycles
+            .iter()
+            .map(|cycle| Fragment { face: self.face, loops: vec![darts(cycle)] })
+            .collect();
+        if part_of.iter().all(|&part| part == 0) {
+            return Ok(fragments);
+        }
+
+        // Each part but that of the outer loop is a hole in one cycle: the one of least area.
+        let sense = if self.graph.scene.faces[self.face].face.is_reversed() { -1.0 } else { 1.0 };
+        let rings: Vec<Ring<'_>> = fragments
+            .iter()
+            .map(|fragment| ring(self.graph, self.face, &fragment.loops[0]))
+            .collect();
+        let areas: Vec<f64> = rings.iter().map(|ring| sense * ring.area()).collect();
+        let mut order: Vec<usize> = (0..cycles.len()).collect();
+        order.sort_by(|&a, &b| part_of[a].cmp(&part_of[b]).then(areas[a].total_cmp(&areas[b])));
+        let holes: Vec<usize> = order
+            .chunk_by(|&a, &b| part_of[a] == part_of[b])
+            .map(|part| part[0])
+            .filter(|&cycle| part_of[cycle] != 0)
+            .collect();
+        let mut is_hole = vec![false; cycles.len()];
+        holes.iter().for_each(|&hole| is_hole[hole] = true);
+
+        let boxed = |cycle: usize| {
+            GeomWithData::new(
+                Rectangle::from_corners(
+                    rings[cycle].bounds.min.into(),
+                    rings[cycle].bounds.max.into(),
+                ),
+                cycle,
+            )
+        };
+        let outers: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>> = RTree::bulk_load(
+            (0..cycles.len()).filter(|&cycle| !is_hole[cycle]).map(boxed).collect(),
+        );
+        for hole in holes {
+            let probe = rings[hole].trails[0].at(0.43).0;
+            let mut around: Vec<usize> = outers
+                .locate_all_at_point(probe.into())
+                .map(|outer| outer.data)
+                .filter(|&outer| part_of[outer] != part_of[hole])
+                .collect();
+            around.sort_by(|&a, &b| areas[a].total_cmp(&areas[b]));
+            let Some(outer) = around.into_iter().find(|&outer| rings[outer].encloses(probe)) else {
+                let near = self.graph.nodes[self.ends(cycles[hole][0])[0]].point;
+                return Err(self.graph.scene.unresolved_on(
+                    self.face,
+                    near,
+                    "a closed curve lies in no part of the face",
+                ));
+            };
+            let loops = std::mem::take(&mut fragments[hole].loops);
+            fragments[outer].loops.extend(loops);
+        }
+        fragments.retain(|fragment| !fragment.loops.is_empty());
+        Ok(fragments)
+    }
+}
+
+fn ring<'g>(graph: &'g Graph<'_>, face: usize, darts: &[Dart]) -> Ring<'g> {
+    let face = &graph.scene.faces[face];
+    let trail = |dart: &Dart| match dart.own {
+        Some((half, range)) => Trail::on_boundary(face.halves[half].0, range),
+        None => {
+            let piece = &graph.pieces[dart.used.piece];
+            Trail::inside(face, &graph.curves[piece.curve], piece.range)
+                .reversed(dart.used.reversed)
+        }
+    };
+    Ring::new(darts.iter().map(trail).collect())
+}
+
+impl Fragment {
+    /// Parameters of points inside it, starting with ones far from its boundary.
+    pub(crate) fn inner_points<'g>(
+        &self,
+        graph: &'g Graph<'_>,
+    ) -> impl Iterator<Item = Point2> + use<'g> {
+        /// How many places on the boundary are compared.
+        const STARTS: usize = 6;
+        let face = graph.scene.faces[self.face].face;
+        let rings: Vec<Ring<'g>> =
+            self.loops.iter().map(|darts| ring(graph, self.face, darts)).collect();
+        let trails = &rings[0].trails;
+        let places = (0..STARTS).map(|i| {
+            trails[i * trails.len() / STARTS].at((0.43 + 0.382 * i as f64).fract() * 0.8 + 0.1)
+        });
+
+        // From each place straight across the fragment, along u or v.
+        let mut chords: Vec<(f64, Point2, Vector2)> = places
+            .filter_map(|(uv, travel)| {
+                let at = face.surface().derivatives(uv);
+                let speeds = Vector2::new(at.du.norm(), at.dv.norm());
+                let axis = 1 - travel.component_mul(&speeds).iamax();
+                let left = Vector2::new(-travel.y, travel.x)[axis].signum()
+                    * if face.is_reversed() { -1.0 } else { 1.0 };
+                let mut ahead: Vec<f64> = rings
+                    .iter()
+                    .flat_map(|ring| ring.crossings(uv, axis))
+                    .map(|x| (x - uv[axis]) * left)
+                    .collect();
+                // The nearest crossing is the place's own side of the polygon.
+                ahead.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+                let width = ahead.iter().skip(1).find(|&&x| x > 0.0).or(ahead.get(1))?.abs();
+                Some((width * speeds[axis], uv, Vector2::ith(axis, width * left)))
+            })
+            .collect();
+        chords.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let is_inside =
+            move |uv: &Point2| rings.iter().filter(|ring| ring.encloses(*uv)).count() % 2 == 1;
+        chords.into_iter().filter_map(move |(_, uv, across)| {
+            (0..12).map(|i| uv + across * (0.47 * 0.25_f64.powi(i))).find(&is_inside)
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Union, difference and intersection of solids, and their cut by a plane.
+//!
+//! Results are exact: their faces lie on the operands' own surfaces, and their new edges are lines
+//! and conics wherever the geometry gives those, and otherwise splines within the modelling
+//! tolerance. Faces that are flush, coaxial or tangent are the normal case, not an exception.
+//!
+//! ```
+//! use spokeshave_boolean::Boolean;
+//! use spokeshave_brep::Solid;
+//! use spokeshave_modeling::Primitives;
+//!
+//! let plate = Solid::cuboid([40.0, 30.0, 5.0])?;
+//! let drill = Solid::cylinder(4.0, 5.0)?.translated([20.0, 15.0, 0.0])?;
+//! let part = plate.difference(&drill)?;
+//! assert_eq!((part.genus(), part.faces().len()), (1, 7));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Method
+//!
+//! 1. Every edge meets the faces of the other operand, which gives the new vertices.
+//! 2. Every two faces meet, in curves that run between those vertices.
+//! 3. Pieces of edges and curves that coincide become one, and each face is cut along those on it.
+//! 4. Each fragment is inside, outside or on the other operand, and so is kept or dropped.
+//! 5. The kept ones are stitched, merged where they lie on one surface, and validated.
+
+mod classify;
+mod combine;
+mod cut;
+mod error;
+mod imprint;
+mod meet;
+mod scene;
+mod sets;
+mod stitch;
+
+pub use combine::{BooleanOptions, Combined, FaceOrigin, Operation, combine};
+pub use cut::{Halves, section, split};
+pub use error::BooleanError;
+use spokeshave_brep::Solid;
+use spokeshave_surfaces::Plane;
+
+/// The booleans as methods of a solid. [`combine`] takes many tools at once, and tells where each
+/// face of the result came from.
+pub trait Boolean {
+    /// What is in either.
+    fn union(&self, other: &Solid) -> Result<Solid, BooleanError>;
+
+    /// What is in this one and not in `tool`.
+    fn difference(&self, tool: &Solid) -> Result<Solid, BooleanError>;
+
+    /// What is in both.
+    fn intersection(&self, other: &Solid) -> Result<Solid, BooleanError>;
+
+    /// The parts on both sides of a plane.
+    fn split(&self, plane: &Plane) -> Result<Halves, BooleanError>;
+
+    /// The flat faces in which a plane cuts it, as a sheet that looks along the plane's normal.
+    fn section(&self, plane: &Plane) -> Result<Solid, BooleanError>;
+}
+
+impl Boolean for Solid {
+    fn union(&self, other: &Solid) -> Result<Solid, BooleanError> {
+        combine(Operation::Union, [self, other], &BooleanOptions::default())
+            .map(Combined::into_solid)
+    }
+
+    fn difference(&self, tool: &Solid) -> Result<Solid, BooleanError> {
+        combine(Operation::Difference, [self, tool], &BooleanOptions::default())
+            .map(Combined::into_solid)
+    }
+
+    fn intersection(&self, other: &Solid) -> Result<Solid, BooleanError> {
+        combine(Operation::Intersection, [self, other], &BooleanOptions::default())
+            .map(Combined::into_solid)
+    }
+
+    fn split(&self, plane: &Plane) -> Result<Halves, BooleanError> {
+        split(self, plane, &BooleanOptions::default())
+    }
+
+    fn section(&self, plane: &Plane) -> Result<Solid, BooleanError> {
+        section(self, plane, &BooleanOptions::default())
+    }
+}

@@ -1,0 +1,200 @@
+//! Where a curve meets a surface: across it, tangent to it, or along it.
+
+use smallvec::SmallVec;
+use spokeshave_curves::Curve3;
+use spokeshave_math::{Bounds3, Interval, Point3, roots};
+use spokeshave_surfaces::Surface;
+
+use super::probe::{Foot, GRID_TURN, Probe};
+
+/// A point of a curve, seen from the surface.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Station {
+    pub(crate) t: f64,
+    pub(crate) point: Point3,
+    pub(crate) foot: Foot,
+    /// The derivative of the height.
+    slope: f64,
+    /// The sine of the angle between the curve and the surface.
+    pub(crate) steepness: f64,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Crossings {
+    /// One for each crossing or touch, and each end of the curve that is on the surface.
+    pub(crate) points: SmallVec<[Station; 2]>,
+    /// Whether some stretch of the curve lies in the surface.
+    pub(crate) flush: bool,
+}
+
+/// Where a curve comes within `tolerance` of a surface, at least inside `within`.
+///
+/// The curve is cut until its height above the surface is monotonic on every piece. A touch is
+/// then a root of the slope, which is as well-conditioned as a crossing is.
+pub(crate) fn crossings(
+    curve: &Curve3,
+    probe: &Probe<'_>,
+    within: &Bounds3,
+    tolerance: f64,
+) -> Crossings {
+    let scan = Scan { curve, probe, within, tolerance };
+    let domain = curve.domain();
+    let mut stations = SmallVec::<[Station; 16]>::from_iter([scan.station(domain.start)]);
+    if matches!((curve, probe.surface), (Curve3::Line(_), Surface::Plane(_))) {
+        stations.push(scan.station(domain.end));
+    } else {
+        for t in steps(curve) {
+            scan.refine(stations[stations.len() - 1], scan.station(t), 0, &mut stations);
+        }
+    }
+
+    let mut found = Crossings::default();
+    let is_near = |station: &Station| station.foot.distance <= tolerance;
+    let mut first = 0;
+    for run in stations.chunk_by(|a, b| is_near(a) && is_near(b)) {
+        let (before, after) =
+            (stations.get(usize::wrapping_sub(first, 1)), stations.get(first + run.len()));
+        first += run.len();
+        if !is_near(&run[0]) {
+            found.points.extend(
+                after.filter(|next| !is_near(next)).and_then(|next| scan.root(&run[0], next)),
+            );
+            continue;
+        }
+        let last = run[run.len() - 1];
+        let is_long = last.t - run[0].t > domain.length() / 64.0;
+        found.flush |= is_long;
+        match before.zip(after) {
+            Some((before, after)) => {
+                let flattest =
+                    run.iter().min_by(|a, b| a.steepness.total_cmp(&b.steepness)).copied();
+                found.points.extend(scan.root(before, after).or(flattest).filter(|_| !is_long));
+            }
+            None => found.points.extend(
+                before
+                    .is_none()
+                    .then_some(run[0])
+                    .into_iter()
+                    .chain(after.is_none().then_some(last)),
+            ),
+        }
+    }
+    found
+}
+
+/// Parameters after the start, between which a curve turns little.
+fn steps(curve: &Curve3) -> Vec<f64> {
+    let domain = curve.domain();
+    match curve {
+        Curve3::Line(_) => vec![domain.end],
+        Curve3::Circle(_) => {
+            domain.steps((domain.length() / (2.0 * GRID_TURN)).ceil() as usize).skip(1).collect()
+        }
+        _ => {
+            let breaks = curve.breakpoints(domain);
+            let each = 12_usize.div_ceil(breaks.len() - 1);
+            breaks
+                .windows(2)
+                .flat_map(|ends| Interval::new(ends[0], ends[1]).steps(each).skip(1))
+                .collect()
+        }
+    }
+}
+
+struct Scan<'a> {
+    curve: &'a Curve3,
+    probe: &'a Probe<'a>,
+    within: &'a Bounds3,
+    tolerance: f64,
+}
+
+impl Scan<'_> {
+    fn station(&self, t: f64) -> Station {
+        let point = self.curve.point(t);
+        self.station_with(t, point, self.probe.foot(point))
+    }
+
+    fn station_near(&self, t: f64, a: &Station, b: &Station) -> Station {
+        let point = self.curve.point(t);
+        let nearer = if (t - a.t).abs() <= (t - b.t).abs() { a } else { b };
+        self.station_with(t, point, self.probe.foot_near(point, nearer.foot.uv))
+    }
+
+    fn station_with(&self, t: f64, point: Point3, foot: Foot) -> Station {
+        let velocity = self.curve.derivative(t);
+        let slope = velocity.dot(&foot.normal);
+        Station {
+            t,
+            point,
+            foot,
+            slope,
+            steepness: slope.abs() / velocity.norm().max(f64::MIN_POSITIVE),
+        }
+    }
+
+    /// Adds the stations after `a`, up to and with `b`.
+    fn refine(&self, a: Station, b: Station, depth: usize, stations: &mut SmallVec<[Station; 16]>) {
+        const MAX_DEPTH: usize = 32;
+        let (span, t) = (b.t - a.t, 0.5 * (a.t + b.t));
+        let halfway = self.curve.point(t);
+        let length = (halfway - a.point).norm() + (b.point - halfway).norm();
+        // No distance shrinks faster than the curve moves.
+        let is_far = a.foot.distance + b.foot.distance > 1.1 * length + 2.0 * self.tolerance
+            || self.within.distance_to(halfway) > length + self.tolerance;
+        if is_far || length <= self.tolerance || depth == MAX_DEPTH {
+            return stations.push(b);
+        }
+
+        let middle = self.station_with(t, halfway, self.probe.foot(halfway));
+        let heights = [a, middle, b].map(|station| station.foot.height);
+        let foreseen = 0.5 * (heights[0] + heights[2]) + span * (a.slope - b.slope) / 8.0;
+        let miss = (foreseen - heights[1]).abs();
+        let turn = (a.foot.normal - middle.foot.normal).norm()
+            + (middle.foot.normal - b.foot.normal).norm();
+        let variation = span * (a.slope.abs() + middle.slope.abs() + b.slope.abs());
+        // Slopes of one sign may still hide a wiggle, if the middle one is much the smallest.
+        let may_wiggle = a.slope * b.slope > 0.0
+            && middle.slope * a.slope.signum() < 0.25 * a.slope.abs().max(b.slope.abs())
+            && middle.slope.abs() < a.slope.abs().min(b.slope.abs()) * 2.0
+            && variation > self.tolerance
+            && heights[1].abs() < variation;
+        if turn > 2.0 * GRID_TURN
+            || length > self.probe.feature
+            || miss > self.tolerance / 4.0 + variation / 64.0
+            || may_wiggle
+        {
+            self.refine(a, middle, depth + 1, stations);
+            return self.refine(middle, b, depth + 1, stations);
+        }
+        let is_flush =
+            [a, middle, b].iter().all(|station| station.foot.height.abs() <= self.tolerance)
+                && variation <= 8.0 * self.tolerance;
+        for (from, to) in [(a, middle), (middle, b)] {
+            let may_reach =
+                from.foot.height.abs().min(to.foot.height.abs()) <= variation + self.tolerance;
+            if !is_flush && may_reach && from.slope * to.slope < 0.0 {
+                let summit =
+                    roots::bracketed(|t| self.station_near(t, &from, &to).slope, from.t, to.t);
+                stations.extend(summit.map(|t| self.station_near(t, &from, &to)));
+            }
+            stations.push(to);
+        }
+    }
+
+    /// The crossing between two stations on opposite sides, unless it is beside the surface.
+    fn root(&self, a: &Station, b: &Station) -> Option<Station> {
+        let gap = a.foot.distance + b.foot.distance;
+        let is_line = matches!(self.curve, Curve3::Line(_));
+        if a.foot.height * b.foot.height >= 0.0 || is_line && gap > 1.1 * (b.point - a.point).norm()
+        {
+            return None;
+        }
+        let t = match (is_line, self.probe.surface) {
+            (true, Surface::Plane(_)) => {
+                a.t + (b.t - a.t) * a.foot.height / (a.foot.height - b.foot.height)
+            }
+            _ => roots::bracketed(|t| self.station_near(t, a, b).foot.height, a.t, b.t)?,
+        };
+        Some(self.station_near(t, a, b)).filter(|station| station.foot.distance <= self.tolerance)
+    }
+}

@@ -1,0 +1,90 @@
+//! Polynomial pieces through points of an intersection curve.
+
+use spokeshave_curves::{Curve3, CurveError, Knots, Nurbs};
+use spokeshave_math::{Point3, Vector3};
+
+/// A high degree reaches the modelling tolerance with a dozen pieces to a loop.
+pub(super) const DEGREE: usize = 7;
+const NODES: usize = DEGREE + 1;
+
+/// A Bézier piece whose parameter is the share of the way along its chord.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Piece(pub(super) [Point3; NODES]);
+
+/// Interpolates at the Chebyshev-Lobatto nodes.
+pub(super) struct Fitter {
+    pub(super) nodes: [f64; NODES],
+    /// The Bézier coefficients of each node's Lagrange polynomial.
+    lagrange: [[f64; NODES]; NODES],
+}
+
+impl Fitter {
+    pub(super) fn new() -> Self {
+        let nodes: [f64; NODES] = std::array::from_fn(|i| {
+            0.5 - 0.5 * (std::f64::consts::PI * i as f64 / DEGREE as f64).cos()
+        });
+        let lagrange = nodes.map(|own| {
+            let mut product = [0.0; NODES];
+            product[0] = 1.0;
+            // Times one linear factor after another, each of which raises the degree.
+            for (degree, other) in (1..).zip(nodes.into_iter().filter(|&other| other != own)) {
+                let (at_start, at_end) = (-other / (own - other), (1.0 - other) / (own - other));
+                for k in (0..=degree).rev() {
+                    let share = k as f64 / degree as f64;
+                    product[k] = (1.0 - share) * product[k] * at_start
+                        + share * product[k.saturating_sub(1)] * at_end;
+                }
+            }
+            product
+        });
+        Self { nodes, lagrange }
+    }
+
+    pub(super) fn through(&self, points: &[Point3; NODES]) -> Piece {
+        let control = |i: usize| {
+            points[0]
+                + (0..NODES).map(|j| (points[j] - points[0]) * self.lagrange[j][i]).sum::<Vector3>()
+        };
+        Piece(std::array::from_fn(|i| if i == 0 || i == DEGREE { points[i] } else { control(i) }))
+    }
+}
+
+impl Piece {
+    pub(super) fn chord(&self) -> Vector3 {
+        self.0[DEGREE] - self.0[0]
+    }
+
+    pub(super) fn point(&self, share: f64) -> Point3 {
+        let mut points = self.0;
+        for level in (1..NODES).rev() {
+            for i in 0..level {
+                points[i] = points[i] + (points[i + 1] - points[i]) * share;
+            }
+        }
+        points[0]
+    }
+
+    /// The unit tangents at its start and its end.
+    pub(super) fn tangents(&self) -> [Vector3; 2] {
+        [self.0[1] - self.0[0], self.0[DEGREE] - self.0[DEGREE - 1]].map(|leg| leg.normalize())
+    }
+
+    pub(super) fn passes(&self, point: Point3, tolerance: f64) -> bool {
+        let share = (point - self.0[0]).dot(&self.chord()) / self.chord().norm_squared();
+        (-0.01..=1.01).contains(&share) && (self.point(share) - point).norm() <= tolerance
+    }
+}
+
+/// The pieces as one spline, spaced so that its speed does not jump between them.
+pub(super) fn join(pieces: &[Piece]) -> Result<Curve3, CurveError> {
+    let (mut knots, mut points) = (vec![0.0; NODES], vec![pieces[0].0[0]]);
+    let mut speed = 1.0;
+    for piece in pieces {
+        let length = DEGREE as f64 * (piece.0[1] - piece.0[0]).norm() / speed;
+        speed = DEGREE as f64 * (piece.0[DEGREE] - piece.0[DEGREE - 1]).norm() / length;
+        knots.extend([knots[knots.len() - 1] + length; DEGREE]);
+        points.extend(&piece.0[1..]);
+    }
+    knots.push(knots[knots.len() - 1]);
+    Ok(Nurbs::new(Knots::new(DEGREE, knots)?, points)?.into())
+}

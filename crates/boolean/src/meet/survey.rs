@@ -1,0 +1,180 @@
+//! Looks inside two faces for what their edges do not show: closed loops and singular points.
+//!
+//! The height of one surface above the other is a function of (u, v). Its zero set is found where
+//! the sign changes on a grid fine enough for both surfaces. A loop too small for the grid has a
+//! summit or a pit inside it, and a singular point is a saddle at height zero, so the points where
+//! the gradient vanishes are searched for too.
+
+use spokeshave_math::{Bounds2, Bounds3, Matrix, Point2, Point3, Vector2, Vector3, roots};
+use spokeshave_surfaces::ParametricSurface;
+
+use super::probe::{Foot, GRID_TURN, Probe, grid};
+
+#[derive(Debug, Default)]
+pub(crate) struct Survey {
+    /// Points of both surfaces, at least one on every branch.
+    pub(crate) seeds: Vec<Point3>,
+    /// Points where the surfaces are tangent and two branches cross.
+    pub(crate) saddles: Vec<Point3>,
+}
+
+/// Surveys a region of one surface against another, inside a box.
+pub(crate) fn survey(
+    own: &Probe<'_>,
+    region: &Bounds2,
+    other: &Probe<'_>,
+    within: &Bounds3,
+    tolerance: f64,
+) -> Survey {
+    let mut surveyor = Surveyor { own, other, within, tolerance, found: Survey::default() };
+    let [us, vs] = grid(own.surface, region);
+    let row = |u: f64| vs.iter().map(|&v| own.surface.point(Point2::new(u, v))).collect::<Vec<_>>();
+    let points: Vec<_> = us.iter().map(|&u| row(u)).collect();
+    let mut nodes: Vec<Option<Node>> = vec![None; us.len() * vs.len()];
+    for (i, j) in (1..us.len()).flat_map(|i| (1..vs.len()).map(move |j| (i, j))) {
+        let corners = [(i - 1, j - 1), (i, j - 1), (i - 1, j), (i, j)];
+        if surveyor.is_within(corners.map(|(i, j)| points[i][j])) {
+            let cell = corners.map(|(i, j)| {
+                *nodes[i * vs.len() + j]
+                    .get_or_insert_with(|| surveyor.node(Point2::new(us[i], vs[j]), None))
+            });
+            surveyor.search(cell, 0);
+        }
+    }
+    surveyor.found
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    uv: Point2,
+    point: Point3,
+    /// On the other surface.
+    foot: Foot,
+    /// The gradient of the height in (u, v).
+    gradient: Vector2,
+    /// The cross product of the two unit normals.
+    tilt: Vector3,
+}
+
+struct Surveyor<'a> {
+    own: &'a Probe<'a>,
+    other: &'a Probe<'a>,
+    within: &'a Bounds3,
+    tolerance: f64,
+    found: Survey,
+}
+
+impl Surveyor<'_> {
+    fn node(&self, uv: Point2, near: Option<&Node>) -> Node {
+        let at = self.own.surface.derivatives(uv);
+        let foot = near.map_or_else(
+            || self.other.foot(at.point),
+            |near| self.other.foot_near(at.point, near.foot.uv),
+        );
+        let normal = at.normal().or_else(|| self.own.surface.normal(uv)).unwrap_or_default();
+        let gradient = Vector2::new(at.du.dot(&foot.normal), at.dv.dot(&foot.normal));
+        Node { uv, point: at.point, foot, gradient, tilt: normal.cross(&foot.normal) }
+    }
+
+    fn is_within(&self, corners: [Point3; 4]) -> bool {
+        let bounds: Bounds3 = corners.into_iter().collect();
+        bounds.grown(GRID_TURN / 4.0 * bounds.diagonal()).intersects(self.within)
+    }
+
+    /// Searches a cell, whose corners come with u changing fastest.
+    fn search(&mut self, cell: [Node; 4], depth: usize) {
+        const MAX_DEPTH: usize = 16;
+        let apart = |i: usize, j: usize| (cell[i].point - cell[j].point).norm();
+        let diameter = apart(0, 3).max(apart(1, 2));
+        let nearest = cell.iter().map(|node| node.foot.distance).fold(f64::INFINITY, f64::min);
+        if nearest > 0.6 * diameter + self.tolerance || !self.is_within(cell.map(|node| node.point))
+        {
+            return;
+        }
+        let coarseness = [[(0, 1), (2, 3)], [(0, 2), (1, 3)]].map(|sides| {
+            let each = sides.map(|(i, j)| {
+                ((cell[i].foot.normal - cell[j].foot.normal).norm() / (1.5 * GRID_TURN))
+                    .max(apart(i, j) / self.other.feature)
+            });
+            each[0].max(each[1])
+        });
+        let axis = usize::from(coarseness[1] > coarseness[0]);
+        if coarseness[axis] > 1.0 && depth < MAX_DEPTH {
+            // Halving the longer way too lets the test above drop what is far.
+            let lengths = [apart(0, 1).max(apart(2, 3)), apart(0, 2).max(apart(1, 3))];
+            let axis = if lengths[1 - axis] > 16.0 * lengths[axis] && coarseness[1 - axis] > 0.25 {
+                1 - axis
+            } else {
+                axis
+            };
+            let [a, b, c, d] = cell;
+            let middle = |p: Node, q: Node| self.node(p.uv.lerp(&q.uv, 0.5), None);
+            let halves = match axis {
+                0 => [(middle(a, b), middle(c, d))].map(|(p, q)| [[a, p, c, q], [p, b, q, d]]),
+                _ => [(middle(a, c), middle(b, d))].map(|(p, q)| [[a, b, p, q], [p, q, c, d]]),
+            };
+            return halves[0].into_iter().for_each(|half| self.search(half, depth + 1));
+        }
+
+        // The far sides belong to the neighbours, or lie on the edge of the face.
+        self.seed_between(&cell[0], &cell[1]);
+        self.seed_between(&cell[0], &cell[2]);
+        let tilts: Bounds3 = cell.iter().map(|node| Point3::from(node.tilt)).collect();
+        let steepest = cell.iter().map(|node| node.tilt.norm()).fold(0.0, f64::max);
+        let may_be_level = tilts.distance_to(Point3::origin()) <= tilts.diagonal() / 2.0;
+        if may_be_level && steepest * diameter > self.tolerance && nearest <= steepest * diameter {
+            self.search_level_point(&cell);
+        }
+    }
+
+    fn seed_between(&mut self, a: &Node, b: &Node) {
+        if (a.foot.height > 0.0) == (b.foot.height > 0.0)
+            || a.foot.height.abs().max(b.foot.height.abs()) <= self.tolerance
+        {
+            return;
+        }
+        let at =
+            |share: f64| self.node(a.uv.lerp(&b.uv, share), Some(if share < 0.5 { a } else { b }));
+        let seed = roots::bracketed(|share| at(share).foot.height, 0.0, 1.0).map(at);
+        self.found.seeds.extend(
+            seed.filter(|seed| seed.foot.distance <= self.tolerance).map(|seed| seed.point),
+        );
+    }
+
+    /// Newton's method on the gradient, from the middle of a cell.
+    fn search_level_point(&mut self, cell: &[Node; 4]) {
+        const MAX_STEPS: usize = 16;
+        /// The step of the difference quotients, and the last of Newton's, in cells.
+        const SMALL: f64 = 1e-6;
+        let size = cell[3].uv - cell[0].uv;
+        let room = Bounds2::new(cell[0].uv - size / 2.0, cell[3].uv + size / 2.0)
+            .intersection(&self.own.surface.reach());
+        let mut at = self.node(cell[0].uv + size / 2.0, Some(&cell[0]));
+        for _ in 0..MAX_STEPS {
+            let rate = |axis: usize| {
+                let beside = self.node(at.uv + Vector2::ith(axis, SMALL * size[axis]), Some(&at));
+                (beside.gradient - at.gradient).component_mul(&size) / SMALL
+            };
+            let hessian = Matrix::<2>::from_columns(&[rate(0), rate(1)]);
+            let Some(step) =
+                hessian.try_inverse().map(|inverse| -inverse * at.gradient.component_mul(&size))
+            else {
+                return;
+            };
+            let next = at.uv + step.component_mul(&size) / step.amax().max(0.5) * 0.5;
+            if !room.contains(next) {
+                return;
+            }
+            at = self.node(next, Some(&at));
+            if step.amax() > SMALL {
+                continue;
+            }
+            if at.foot.distance > self.tolerance {
+                return cell.iter().for_each(|corner| self.seed_between(&at, corner));
+            }
+            // Along a curve of tangency the determinant is zero but for noise.
+            let is_saddle = hessian.determinant() < -100.0 * SMALL * hessian.norm_squared();
+            return self.found.saddles.extend(is_saddle.then_some(at.point));
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! The two sides of a boolean, numbered and indexed for searching.
+
+use std::cell::OnceCell;
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use slotmap::SecondaryMap;
+use smallvec::SmallVec;
+use spokeshave_brep::{Edge, Face, FaceRegion, HalfEdge, Vertex};
+use spokeshave_curves::ClosestPoint;
+use spokeshave_math::{Bounds3, Point2, Point3, Vector3};
+use spokeshave_surfaces::Surface;
+
+use crate::combine::Operand;
+use crate::meet::{Foot, Probe};
+use crate::{BooleanError, FaceOrigin};
+
+/// Things within this many modelling tolerances touch: each operand may err by one or two.
+const TOUCH: f64 = 4.0;
+
+/// A box with an index.
+pub(crate) type Boxed = GeomWithData<Rectangle<[f64; 3]>, usize>;
+
+pub(crate) fn envelope(bounds: &Bounds3) -> AABB<[f64; 3]> {
+    AABB::from_corners(bounds.min.into(), bounds.max.into())
+}
+
+pub(crate) fn boxed(bounds: &Bounds3, index: usize) -> Boxed {
+    Boxed::new(Rectangle::from_aabb(envelope(bounds)), index)
+}
+
+pub(crate) struct Scene<'a> {
+    pub(crate) vertices: Vec<Vertex<'a>>,
+    pub(crate) edges: Vec<SceneEdge<'a>>,
+    pub(crate) faces: Vec<SceneFace<'a>>,
+    /// The faces of each side.
+    trees: [RTree<Boxed>; 2],
+    /// The solids of each side, whose boxes lie apart.
+    solids: [RTree<Boxed>; 2],
+    /// The distance within which exact geometry touches.
+    pub(crate) tolerance: f64,
+}
+
+pub(crate) struct SceneEdge<'a> {
+    pub(crate) edge: Edge<'a>,
+    pub(crate) side: usize,
+    pub(crate) ends: [usize; 2],
+    pub(crate) faces: SmallVec<[usize; 2]>,
+    pub(crate) bounds: Bounds3,
+    pub(crate) tolerance: f64,
+}
+
+pub(crate) struct SceneFace<'a> {
+    pub(crate) face: Face<'a>,
+    pub(crate) side: usize,
+    pub(crate) operand: Operand<'a>,
+    /// The half-edges of its loops, one loop after another, each with its edge.
+    pub(crate) halves: Vec<(HalfEdge<'a>, usize)>,
+    pub(crate) bounds: Bounds3,
+    /// The widest of its edges' tolerances.
+    pub(crate) tolerance: f64,
+    region: OnceCell<FaceRegion<'a>>,
+    probe: OnceCell<Probe<'a>>,
+}
+
+/// Where a point lies on a face's surface.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spot {
+    Inside,
+    OnEdge,
+    Outside,
+}
+
+impl<'a> SceneFace<'a> {
+    pub(crate) fn region(&self) -> &FaceRegion<'a> {
+        self.region.get_or_init(|| self.face.region())
+    }
+
+    pub(crate) fn probe(&self) -> &Probe<'a> {
+        self.probe.get_or_init(|| {
+            Probe::new(self.face.surface(), self.bounds.diagonal(), || self.region().bounds())
+        })
+    }
+
+    /// The normal that points out of its operand.
+    pub(crate) fn outward(&self, foot: &Foot) -> Vector3 {
+        if self.face.is_reversed() { -foot.normal } else { foot.normal }
+    }
+
+    pub(crate) fn origin(&self) -> FaceOrigin {
+        self.operand.origins(self.face.id())[0]
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub(crate) fn new(target: Operand<'a>, tools: &[Operand<'a>]) -> Self {
+        let operands = [(0, target)].into_iter().chain(tools.iter().map(|&tool| (1, tool)));
+        let tolerance = TOUCH
+            * operands.clone().map(|(_, operand)| operand.solid().tolerance()).fold(0.0, f64::max);
+        let (mut vertices, mut edges, mut faces) =
+            (Vec::new(), Vec::<SceneEdge<'a>>::new(), Vec::<SceneFace<'a>>::new());
+        let mut solids = [Vec::new(), Vec::new()];
+        for (side, operand) in operands.filter(|(_, operand)| !operand.solid().is_empty()) {
+            let solid = operand.solid();
+            let vertex_index: SecondaryMap<_, _> =
+                solid.vertices().map(Vertex::id).zip(vertices.len()..).collect();
+            let edge_index: SecondaryMap<_, _> =
+                solid.edges().map(Edge::id).zip(edges.len()..).collect();
+            vertices.extend(solid.vertices());
+            edges.extend(solid.edges().map(|edge| {
+                let (tolerance, ends) =
+                    (tolerance.max(edge.tolerance()), [edge.start(), edge.end()]);
+                let bounds = edge
+                    .curve()
+                    .bounds()
+                    .grown(tolerance.max(ends[0].tolerance()).max(ends[1].tolerance()));
+                let ends = ends.map(|vertex| vertex_index[vertex.id()]);
+                SceneEdge { edge, side, ends, faces: SmallVec::new(), bounds, tolerance }
+            }));
+            let first = faces.len();
+            for face in solid.faces() {
+                let halves: Vec<_> =
+                    face.half_edges().map(|half| (half, edge_index[half.edge().id()])).collect();
+                halves.iter().for_each(|&(_, edge)| edges[edge].faces.push(faces.len()));
+                let own = halves.iter().map(|&(_, edge)| &edges[edge]);
+                let tolerance = own.clone().map(|edge| edge.tolerance).fold(tolerance, f64::max);
+                let bounds =
+                    loose_bounds(face, own.map(|edge| edge.bounds).collect()).grown(tolerance);
+                let (region, probe) = Default::default();
+                faces.push(SceneFace {
+                    face,
+                    side,
+                    operand,
+                    halves,
+                    bounds,
+                    tolerance,
+                    region,
+                    probe,
+                });
+            }
+            solids[side].push(boxed(&faces[first..].iter().map(|face| face.bounds).collect(), 0));
+        }
+        let trees = [0, 1].map(|side| {
+            let own = faces.iter().enumerate().filter(|(_, face)| face.side == side);
+            RTree::bulk_load(own.map(|(index, face)| boxed(&face.bounds, index)).collect())
+        });
+        Self { vertices, edges, faces, trees, solids: solids.map(RTree::bulk_load), tolerance }
+    }
+
+    /// The faces of one side whose boxes meet `bounds`, in ascending order.
+    pub(crate) fn faces_near(&self, side: usize, bounds: &Bounds3) -> SmallVec<[usize; 8]> {
+        let found = self.trees[side].locate_in_envelope_intersecting(envelope(bounds));
+        let mut faces: SmallVec<[usize; 8]> = found.map(|face| face.data).collect();
+        faces.sort_unstable();
+        faces
+    }
+
+    /// The box of the solid of one side that may hold a point.
+    pub(crate) fn solid_around(&self, side: usize, point: Point3) -> Option<Bounds3> {
+        let found = self.solids[side]
+            .locate_in_envelope_intersecting(AABB::from_point(point.into()))
+            .next()?;
+        Some(Bounds3::new(found.geom().lower(), found.geom().upper()))
+    }
+
+    /// The edges of a face that touch a point, given the point's own tolerance.
+    pub(crate) fn edges_at(
+        &self,
+        face: usize,
+        point: Point3,
+        tolerance: f64,
+    ) -> impl Iterator<Item = (usize, ClosestPoint<3>)> {
+        self.faces[face].halves.iter().filter_map(move |&(_, index)| {
+            let edge = &self.edges[index];
+            let nearest = edge
+                .bounds
+                .grown(tolerance)
+                .contains(point)
+                .then(|| edge.edge.curve().closest_point(point))?;
+            let at_end = |vertex: Vertex<'_>| (vertex.point() - point).norm() <= vertex.tolerance();
+            let touches = nearest.distance <= tolerance.max(edge.tolerance)
+                || at_end(edge.edge.start())
+                || at_end(edge.edge.end());
+            touches.then_some((index, nearest))
+        })
+    }
+
+    /// Where a point of a face's surface lies.
+    pub(crate) fn spot(&self, face: usize, point: Point3, uv: Point2, tolerance: f64) -> Spot {
+        match () {
+            () if !self.faces[face].bounds.grown(tolerance).contains(point) => Spot::Outside,
+            () if self.edges_at(face, point, tolerance).next().is_some() => Spot::OnEdge,
+            () if self.faces[face].region().contains(uv) => Spot::Inside,
+            () => Spot::Outside,
+        }
+    }
+
+    /// Where any point lies on a face; off its surface is outside.
+    pub(crate) fn spot_of(&self, face: usize, point: Point3, tolerance: f64) -> Spot {
+        let own = &self.faces[face];
+        if !own.bounds.grown(tolerance).contains(point) {
+            return Spot::Outside;
+        }
+        let foot = own.probe().foot(point);
+        if foot.distance > tolerance.max(own.tolerance) {
+            Spot::Outside
+        } else {
+            self.spot(face, point, foot.uv, tolerance)
+        }
+    }
+
+    /// The error for trouble on a face, blamed on it and the nearest face of the other side.
+    pub(crate) fn unresolved_on(
+        &self,
+        face: usize,
+        near: Point3,
+        reason: impl Into<String>,
+    ) -> BooleanError {
+        let others =
+            (0..self.faces.len()).filter(|&other| self.faces[other].side != self.faces[face].side);
+        let distance = |&other: &usize| {
+            let other = &self.faces[other];
+            if other.bounds.contains(near) {
+                other.probe().foot(near).distance
+            } else {
+                other.bounds.distance_to(near) + other.bounds.diagonal()
+            }
+        };
+        let other = others.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(face);
+        self.unresolved([face, other], near, reason)
+    }
+
+    pub(crate) fn unresolved(
+        &self,
+        faces: [usize; 2],
+        near: Point3,
+        reason: impl Into<String>,
+    ) -> BooleanError {
+        let mut faces = faces.map(|face| self.faces[face].origin());
+        faces.sort_unstable();
+        BooleanError::Unresolved { faces, near, reason: reason.into() }
+    }
+}
+
+/// `edges`, a box that holds a face's edges, grown to hold all of it without much work.
+pub(crate) fn loose_bounds(face: Face<'_>, edges: Bounds3) -> Bounds3 {
+    let around = |center: Point3, reach: Vector3| Bounds3::new(center - reach, center + reach);
+    edges.union(&match face.surface() {
+        Surface::Plane(_) | Surface::Cylinder(_) | Surface::Cone(_) | Surface::Extruded(_) => edges,
+        Surface::Sphere(sphere) => {
+            around(sphere.frame().origin(), Vector3::repeat(sphere.radius()))
+        }
+        Surface::Torus(torus) => {
+            let spine = torus
+                .frame()
+                .z()
+                .map(|z| torus.major_radius().abs() * (1.0 - z * z).max(0.0).sqrt());
+            around(torus.frame().origin(), spine.add_scalar(torus.minor_radius()))
+        }
+        surface => surface.as_nurbs().map_or_else(|| face.bounds(), |patch| patch.control_bounds()),
+    })
+}

@@ -1,0 +1,231 @@
+//! Turns the stitched fragments into a solid, and validates it.
+
+use slotmap::SecondaryMap;
+use spokeshave_brep::{
+    BrepError, DirectedEdge, EdgeId, Entity, FaceId, Solid, SolidBuilder, ValidationOptions,
+    VertexId,
+};
+use spokeshave_curves::{Curve3, Line};
+use spokeshave_math::{Interval, Point3};
+use spokeshave_surfaces::Surface;
+
+use super::Skin;
+use super::merge::Merged;
+use crate::combine::Origins;
+use crate::imprint::Piece;
+use crate::{BooleanError, Combined};
+
+/// How many of the widest tolerances a vertex may be off its edges, where faces meet shallowly.
+const GAP_LIMIT: f64 = 64.0;
+
+struct Assembly<'s, 'a> {
+    skin: &'s Skin<'a>,
+    builder: SolidBuilder,
+    vertices: Vec<Option<VertexId>>,
+    /// For each half, the edge that the run of halves through it has become.
+    edges: Vec<Option<DirectedEdge>>,
+}
+
+impl Skin<'_> {
+    pub(super) fn build(&self, merged: &Merged) -> Result<Combined, BooleanError> {
+        let (graph, scene) = (&self.imprint.graph, self.imprint.scene);
+        let widest = graph.nodes.iter().map(|node| node.tolerance).fold(scene.tolerance, f64::max);
+        let mut assembly = Assembly {
+            skin: self,
+            builder: SolidBuilder::new().with_tolerance(widest).with_gap_limit(GAP_LIMIT * widest),
+            vertices: vec![None; graph.nodes.len()],
+            edges: vec![None; self.halves.len()],
+        };
+        let mut loops: Vec<Vec<Vec<DirectedEdge>>> = vec![Vec::new(); self.kept.len()];
+        for ring in &merged.loops {
+            let face = merged.face_of[self.halves[ring[0]].kept];
+            loops[face].push(assembly.ring(ring, &merged.goes_on, self.kept[face].face)?);
+        }
+        let mut origins = vec![Origins::new(); self.kept.len()];
+        for (kept, &face) in self.kept.iter().zip(&merged.face_of) {
+            for source in [kept.face].into_iter().chain(kept.also).map(|face| &scene.faces[face]) {
+                origins[face].extend(source.operand.origins(source.face.id()));
+            }
+        }
+
+        let mut builder = assembly.builder;
+        let mut surfaces = vec![None; scene.faces.len()];
+        let mut sources: SecondaryMap<FaceId, usize> = SecondaryMap::new();
+        let mut combined = Combined::default();
+        for (index, (loops, mut origins)) in loops
+            .into_iter()
+            .zip(origins)
+            .enumerate()
+            .filter(|(index, _)| merged.face_of[*index] == *index)
+        {
+            let (kept, face) = (self.kept[index], scene.faces[self.kept[index].face].face);
+            let surface = *surfaces[kept.face]
+                .get_or_insert_with(|| builder.add_surface(face.surface().clone()));
+            let added = builder
+                .add_face(surface, face.is_reversed() != kept.flipped, loops)
+                .map_err(|error| self.blame(kept.face, None, error))?;
+            builder.set_material(added, face.material().cloned());
+            origins.sort_unstable();
+            origins.dedup();
+            combined.origins.insert(added, origins);
+            sources.insert(added, kept.face);
+        }
+        let source = |face: Option<FaceId>| {
+            face.and_then(|face| sources.get(face))
+                .or(sources.values().next())
+                .copied()
+                .unwrap_or(0)
+        };
+        let built = builder
+            .finish_with_repairs()
+            .map_err(|error| self.blame(source(error.face()), None, error))?;
+        // Here the direction of a face is known, so turning it only hides a fault.
+        if let Some(turned @ spokeshave_brep::Repair::FaceTurned(face)) = built
+            .repairs
+            .iter()
+            .find(|repair| matches!(repair, spokeshave_brep::Repair::FaceTurned(_)))
+        {
+            return Err(self.blame(source(Some(*face)), None, turned));
+        }
+        combined.solid = built.solid;
+        if let Some(problem) = combined
+            .solid
+            .validate_with(&ValidationOptions::default().expect_closed())
+            .problems()
+            .first()
+        {
+            let place = place_of(&combined.solid, problem.entity);
+            return Err(self.blame(
+                source(place.map(|place| place.0)),
+                place.map(|place| place.1),
+                problem,
+            ));
+        }
+        Ok(combined)
+    }
+
+    fn blame(
+        &self,
+        face: usize,
+        near: Option<Point3>,
+        fault: impl std::fmt::Display,
+    ) -> BooleanError {
+        let scene = self.imprint.scene;
+        let near = near.unwrap_or_else(|| scene.faces[face].bounds.center());
+        scene.unresolved_on(face, near, format!("the result would not be valid ({fault})"))
+    }
+}
+
+/// A face and a point at an element.
+fn place_of(solid: &Solid, entity: Entity) -> Option<(FaceId, Point3)> {
+    let half = match entity {
+        Entity::Vertex(id) => solid.vertex(id)?.outgoing().next(),
+        Entity::Edge(id) => solid.edge(id)?.half_edges().next(),
+        Entity::HalfEdge(id) => solid.half_edge(id),
+        Entity::Loop(id) => solid.loop_by_id(id)?.half_edges().next(),
+        Entity::Face(id) => solid.face(id)?.half_edges().next(),
+        Entity::Shell(id) => solid.shell(id)?.faces().next()?.half_edges().next(),
+        _ => None,
+    }?;
+    Some((half.face().id(), half.start().point()))
+}
+
+impl Assembly<'_, '_> {
+    /// A loop as edges, for a face on the surface of the scene's face `on`.
+    fn ring(
+        &mut self,
+        ring: &[usize],
+        goes_on: &[bool],
+        on: usize,
+    ) -> Result<Vec<DirectedEdge>, BrepError> {
+        let last = ring.iter().position(|&half| !goes_on[half]);
+        let mut halves = ring.to_vec();
+        halves.rotate_left(last.map_or(0, |last| (last + 1) % ring.len()));
+        let runs = halves.split_inclusive(|&half| !goes_on[half]);
+        runs.map(|run| {
+            Ok(self.edge(run, last.is_none())?).map(|edge| self.with_hint(edge, run, on))
+        })
+        .collect()
+    }
+
+    fn piece(&self, half: usize) -> &Piece {
+        &self.skin.imprint.graph.pieces[self.skin.halves[half].used.piece]
+    }
+
+    /// Tells the builder where an old edge lay on a patch, which spares it the search.
+    fn with_hint(&self, edge: DirectedEdge, run: &[usize], on: usize) -> DirectedEdge {
+        let (half, face) = (self.skin.halves[run[0]], &self.skin.imprint.scene.faces[on]);
+        let is_own = run.len() == 1
+            && self.skin.kept[half.kept].face == on
+            && !matches!(face.face.surface(), Surface::Plane(_));
+        match half.own.filter(|_| is_own).map(|(own, range)| (face.halves[own], range)) {
+            Some(((own, curve), range))
+                if curve == self.piece(run[0]).curve && own.uv_curve().is_straight() =>
+            {
+                edge.with_uv(own.uv_curve().point(range.start), own.uv_curve().point(range.end))
+            }
+            _ => edge,
+        }
+    }
+
+    fn vertex(&mut self, node: usize) -> Result<VertexId, BrepError> {
+        match self.vertices[node] {
+            Some(vertex) => Ok(vertex),
+            None => Ok(*self.vertices[node]
+                .insert(self.builder.add_vertex(self.skin.imprint.graph.nodes[node].point)?)),
+        }
+    }
+
+    /// The edge that a run of halves on one curve becomes. If the run `is_whole` loop, it has no
+    /// vertex of its own.
+    fn edge(&mut self, run: &[usize], is_whole: bool) -> Result<DirectedEdge, BrepError> {
+        if let Some(edge) = self.edges[run[0]] {
+            return Ok(edge);
+        }
+        let (graph, halves) = (&self.skin.imprint.graph, &self.skin.halves);
+        let (first, last) = (run[0], run[run.len() - 1]);
+        let (piece, reversed) = (*self.piece(first), halves[first].used.reversed);
+        let mut ends = [
+            piece.ends[usize::from(reversed)],
+            self.piece(last).ends[usize::from(!halves[last].used.reversed)],
+        ];
+        if reversed {
+            ends.reverse();
+        }
+        let carrier: &Curve3 = &graph.curves[piece.curve];
+        let length: f64 = run.iter().map(|&half| self.piece(half).range.length()).sum();
+        let length = length.min(carrier.period().unwrap_or(f64::INFINITY));
+        let range = match (run.len(), reversed) {
+            (1, _) => piece.range,
+            _ if carrier.period().is_none() => run
+                .iter()
+                .map(|&half| self.piece(half).range)
+                .fold(piece.range, |all, one| all.including(one.start).including(one.end)),
+            (_, false) => Interval::new(piece.range.start, piece.range.start + length),
+            (_, true) => Interval::new(piece.range.end - length, piece.range.end),
+        };
+
+        let edge: EdgeId = match (carrier, carrier.period()) {
+            (Curve3::Line(_), _) if run.len() > 1 => {
+                let [start, end] = ends.map(|node| graph.nodes[node].point);
+                self.add_edge(Line::through(start, end)?.into(), ends)?
+            }
+            // A whole circle starts where its own parameter does, which is on the old seam.
+            (Curve3::Circle(_) | Curve3::Ellipse(_), Some(period)) if is_whole => {
+                let curve = carrier.trimmed(Interval::new(0.0, period))?;
+                let vertex = self.builder.add_vertex(curve.start())?;
+                self.builder.add_edge(curve, vertex, vertex)?
+            }
+            _ if range == carrier.domain() => self.add_edge(carrier.clone(), ends)?,
+            _ => self.add_edge(carrier.trimmed(range)?, ends)?,
+        };
+        let directed = DirectedEdge::new(edge, reversed);
+        run.iter().for_each(|&half| self.edges[halves[half].twin] = Some(directed.reversed()));
+        Ok(directed)
+    }
+
+    fn add_edge(&mut self, curve: Curve3, [start, end]: [usize; 2]) -> Result<EdgeId, BrepError> {
+        let (start, end) = (self.vertex(start)?, self.vertex(end)?);
+        self.builder.add_edge(curve, start, end)
+    }
+}

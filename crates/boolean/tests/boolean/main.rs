@@ -1,0 +1,5 @@
+//! Booleans through their public interface.
+
+mod exact;
+mod operands;
+mod random;
