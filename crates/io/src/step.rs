@@ -18,8 +18,13 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     let options = spokeshave_step::ReadOptions::default()
         .with_keep_going(input.keeps_going())
         .with_monitor(input.monitor().clone());
+    // The reader takes CRLF as it is, which spares a copy of most files.
+    let text = match str::from_utf8(input.bytes) {
+        Ok(text) if text.contains('\n') && spokeshave_step::is_step(text) => text.into(),
+        _ => input.text()?,
+    };
     let Model { bodies, instances, repairs, skipped, failures, .. } =
-        spokeshave_step::read(&input.text()?, &options)?;
+        spokeshave_step::read(&text, &options)?;
     let stem = input.stem();
     let shapes = bodies.into_iter().map(|body| {
         let named = body.faces.into_iter().filter(|face| !face.name.is_empty());

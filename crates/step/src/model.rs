@@ -105,6 +105,7 @@ repair_kinds! {
     EdgeTurned "edges that ran against their stated sense",
     EdgeStraightened "edges drawn straight between their vertices",
     EdgeDropped "edges of no length, left out",
+    FaceDropped "faces with no edge of any length, left out",
     EdgeSplit "open edges split at a neighbour's vertex",
     EdgeSewn "edges sewn to a copy of themselves",
     EdgeSeparated "edges of more than two faces, separated",

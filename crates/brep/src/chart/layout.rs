@@ -6,7 +6,7 @@ use spokeshave_surfaces::{Parameter, ParametricSurface, Pole, Poles, Surface};
 
 use crate::region::{FaceRegion, signed_area};
 use crate::view::View;
-use crate::{FaceId, HalfEdgeId, LoopId, Solid};
+use crate::{FaceId, HalfEdgeId, Loop, LoopId, Solid};
 
 /// Two edges that reach a pole within this share of a turn of each other arrive together.
 const SAME_MERIDIAN: f64 = 1e-4;
@@ -67,7 +67,7 @@ pub(super) fn lay_out(solid: &mut Solid, face: FaceId, poles: &Poles) -> Layout 
     }
 
     let areas: SmallVec<[f64; 4]> =
-        loops.iter().map(|id| sense * signed_area(id.of(solid))).collect();
+        loops.iter().map(|id| sense * quick_area(id.of(solid))).collect();
     let largest = areas.iter().copied().enumerate().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
     if let Some((outer, _)) = largest.filter(|&(_, area)| area >= 0.0) {
         solid.faces[face].loops[..=outer].rotate_right(1);
@@ -93,6 +93,25 @@ pub(super) fn lay_out(solid: &mut Solid, face: FaceId, poles: &Poles) -> Layout 
         .filter_map(|fixed| Some(seam(fixed, &[cap(fixed, false)?, cap(fixed, true)?], false)))
         .next()
         .unwrap_or(Layout::Unbounded)
+}
+
+/// The signed area of a loop, from the nodes of its guides alone unless it is too thin for that.
+fn quick_area(ring: Loop<'_>) -> f64 {
+    /// The share of its bounds that the bulges between nodes cannot outweigh.
+    const STOUT: f64 = 0.2;
+    let mut corners = SmallVec::<[Point2; 32]>::new();
+    for half in ring.half_edges() {
+        let Some(guide) = ring.solid.guides.get(half.id) else { return signed_area(ring) };
+        let first = corners.len();
+        corners.extend(guide.nodes.iter().map(|node| node.uv));
+        if half.is_reversed() {
+            corners[first..].reverse();
+        }
+    }
+    let fan =
+        corners.windows(2).map(|pair| (pair[0] - corners[0]).perp(&(pair[1] - corners[0])) / 2.0);
+    let (area, bounds) = (fan.sum::<f64>(), corners.iter().copied().collect::<Bounds2>());
+    if area.abs() > STOUT * bounds.size().product() { area } else { signed_area(ring) }
 }
 
 /// Shifts each guide of a loop by whole periods to start where the last one ended. Returns how many

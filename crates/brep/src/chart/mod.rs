@@ -16,9 +16,9 @@ use spokeshave_surfaces::{ParametricSurface, Poles, Surface};
 
 use self::layout::Layout;
 use self::trace::Tracer;
-use crate::uv_curve::probes;
+use crate::uv_curve::{Guide, probes};
 use crate::view::View;
-use crate::{BrepError, EdgeId, Entity, FaceId, HalfEdgeId, Repair, Solid};
+use crate::{BrepError, EdgeId, Entity, FaceId, HalfEdge, HalfEdgeId, Repair, Solid, UvCurve};
 
 /// A gap is measured at a few points only, so a tolerance is set this much wider.
 const GAP_MARGIN: f64 = 2.0;
@@ -35,6 +35,20 @@ pub(crate) struct Charter<'a> {
     repairs: Vec<Repair>,
 }
 
+/// A face with the poles of its surface, and how near to one a vertex must be to lie at it.
+struct Job {
+    face: FaceId,
+    poles: Poles,
+    radius: f64,
+}
+
+/// A half-edge on its face's surface, and the widest gap between them.
+struct Trace {
+    half: HalfEdgeId,
+    guide: Option<Guide>,
+    gap: f64,
+}
+
 impl<'a> Charter<'a> {
     pub(crate) fn new(
         solid: &'a mut Solid,
@@ -47,11 +61,26 @@ impl<'a> Charter<'a> {
 
     pub(crate) fn chart_all(&mut self) -> Result<(), Vec<(FaceId, BrepError)>> {
         let mut faults = self.measure_vertices();
-        if faults.is_empty() {
-            let faces: Vec<FaceId> = self.solid.faces.keys().collect();
-            faults
-                .extend(faces.into_iter().filter_map(|face| Some((face, self.chart(face).err()?))));
+        if !faults.is_empty() {
+            return Err(faults);
         }
+        let mut jobs = Vec::with_capacity(self.solid.faces.len());
+        for face in self.solid.faces.keys().collect::<Vec<_>>() {
+            let (poles, radius) = self.poles_of(face);
+            match self.split_at_poles(face, &poles, radius) {
+                Ok(()) => jobs.push(Job { face, poles, radius }),
+                Err(error) => faults.push((face, error)),
+            }
+        }
+        // Every trace is stored before the first seam splits an edge.
+        let mut traces = self.trace_all(&jobs).into_iter();
+        jobs.retain(|job| {
+            let stored = traces.next().map(|traces| self.store(job.face, traces));
+            stored.is_some_and(|stored| {
+                stored.map_err(|error| faults.push((job.face, error))).is_ok()
+            })
+        });
+        faults.extend(jobs.iter().filter_map(|job| Some((job.face, self.flatten(job).err()?))));
         if faults.is_empty() { Ok(()) } else { Err(faults) }
     }
 
@@ -89,18 +118,14 @@ impl<'a> Charter<'a> {
         faults
     }
 
-    fn chart(&mut self, face: FaceId) -> Result<(), BrepError> {
-        let (poles, radius) = self.poles_of(face);
-        self.split_at_poles(face, &poles, radius)?;
-        self.trace(face, &poles, radius)?;
-
+    fn flatten(&mut self, &Job { face, ref poles, .. }: &Job) -> Result<(), BrepError> {
         let (mut turned, mut cuts) = (false, 0);
         loop {
-            match layout::lay_out(self.solid, face, &poles) {
+            match layout::lay_out(self.solid, face, poles) {
                 Layout::Flat => break,
                 Layout::Islands => {
                     for island in islands::split_off(self.solid, face) {
-                        layout::lay_out(self.solid, island, &poles);
+                        layout::lay_out(self.solid, island, poles);
                         self.repairs.push(Repair::FaceSplit(face, island));
                     }
                     break;
@@ -192,27 +217,43 @@ impl<'a> Charter<'a> {
         Ok(())
     }
 
-    /// Gives each half-edge of a face its guide, and each edge a tolerance that covers its gap.
-    fn trace(&mut self, face: FaceId, poles: &Poles, radius: f64) -> Result<(), BrepError> {
-        let halves: smallvec::SmallVec<[HalfEdgeId; 8]> =
-            face.of(self.solid).half_edges().map(|half| half.id).collect();
-        let mut last_end = None;
-        for half in halves {
-            let view = half.of(self.solid);
-            let (edge, curve, surface) =
-                (view.edge().id, view.edge().curve(), view.face().surface());
-            let distance = if let Surface::Plane(plane) = surface {
-                let count = if view.uv_curve().is_straight() { 1 } else { 5 };
+    /// Traces on all threads where enough faces are curved to pay for waking them.
+    fn trace_all(&self, jobs: &[Job]) -> Vec<Vec<Trace>> {
+        #[cfg(feature = "parallel")]
+        {
+            use rayon::prelude::*;
+            const WORTH_SHARING: usize = 64;
+            let cost = |job: &Job| match job.face.of(self.solid).surface() {
+                Surface::Plane(_) => 0,
+                Surface::Cylinder(_)
+                | Surface::Cone(_)
+                | Surface::Sphere(_)
+                | Surface::Torus(_) => 1,
+                _ => 8,
+            };
+            if jobs.iter().map(cost).sum::<usize>() >= WORTH_SHARING {
+                return jobs.par_iter().map(|job| self.trace(job)).collect();
+            }
+        }
+        jobs.iter().map(|job| self.trace(job)).collect()
+    }
+
+    fn trace(&self, Job { face, poles, radius }: &Job) -> Vec<Trace> {
+        let (face, mut last_end) = (face.of(self.solid), None);
+        let surface = face.surface();
+        let trace = |half: HalfEdge<'_>| {
+            let (edge, curve) = (half.edge(), half.edge().curve());
+            let (guide, gap) = if let Surface::Plane(plane) = surface {
+                let count = if matches!(curve, Curve3::Line(_)) { 1 } else { GAP_STEPS };
                 let gaps = probes(curve, count)
                     .into_iter()
                     .map(|t| plane.signed_distance(curve.point(t)).abs());
-                gaps.fold(0.0, f64::max)
+                (None, gaps.fold(0.0, f64::max))
             } else {
-                let ends = [view.edge().start(), view.edge().end()].map(|vertex| vertex.point());
-                let at_poles = ends.map(|end| {
+                let at_poles = [edge.start(), edge.end()].map(|end| {
                     poles
                         .iter()
-                        .filter(|pole| (pole.point - end).norm() <= radius)
+                        .filter(|pole| (pole.point - end.point()).norm() <= *radius)
                         .copied()
                         .collect()
                 });
@@ -224,23 +265,29 @@ impl<'a> Charter<'a> {
                     at_poles,
                 };
                 let (guide, gap) =
-                    tracer.trace(self.hints.get(half).copied(), last_end, view.is_reversed());
-                last_end = Some(guide.end(!view.is_reversed()).uv);
-                self.solid.guides.insert(half, guide);
-                gap
+                    tracer.trace(self.hints.get(half.id).copied(), last_end, half.is_reversed());
+                last_end = Some(guide.end(!half.is_reversed()).uv);
+                (Some(guide), gap)
             };
             // A real gap varies along the edge, and is measured between the samples too.
-            let view = half.of(self.solid);
-            let (curve, surface, on_face) =
-                (view.edge().curve(), view.face().surface(), view.uv_curve());
-            let may_vary = distance > self.solid.tolerance / 64.0
-                && !matches!((curve, surface), (Curve3::Line(_), Surface::Plane(_)));
+            let may_vary = gap > self.solid.tolerance / 64.0;
+            let on_face = UvCurve::new(curve, surface, guide.as_ref());
             let between = curve.domain().steps(GAP_STEPS).filter(|_| may_vary);
             let gaps = between.map(|t| (surface.point(on_face.point(t)) - curve.point(t)).norm());
-            let distance = if distance.is_nan() { distance } else { gaps.fold(distance, f64::max) };
+            let gap = if gap.is_nan() { gap } else { gaps.fold(gap, f64::max) };
+            Trace { half: half.id, guide, gap }
+        };
+        face.half_edges().map(trace).collect()
+    }
+
+    /// Gives each half-edge of a face its guide, and each edge a tolerance that covers its gap.
+    fn store(&mut self, face: FaceId, traces: Vec<Trace>) -> Result<(), BrepError> {
+        for Trace { half, guide, gap: distance } in traces {
+            let edge = self.solid.half_edges[half].edge;
             if distance.is_nan() || distance > self.limit {
                 return Err(BrepError::EdgeOffFace { edge, face, distance, limit: self.limit });
             }
+            self.solid.guides.extend(guide.map(|guide| (half, guide)));
             let tolerance = &mut self.solid.edges[edge].tolerance;
             *tolerance = tolerance.max(GAP_MARGIN * distance);
         }

@@ -258,13 +258,19 @@ impl Tracer<'_> {
             [0.0, 0.37, 1.0].map(|share| self.surface.derivatives(ends[0].uv + change * share));
         for axis in 0..2 {
             let speed = along.iter().map(|at| [at.du, at.dv][axis].norm()).fold(0.0, f64::max);
-            let negligible = |change: f64| change.abs() * speed <= self.tolerance / 16.0;
-            if negligible(change[axis]) {
-                let sides = self.surface.domain().interval(axis);
-                let side = [sides.start, sides.end]
-                    .into_iter()
-                    .find(|side| negligible(side - middle[axis]));
-                ends.iter_mut().for_each(|end| end.uv[axis] = side.unwrap_or(middle[axis]));
+            let negligible = |distance: f64| distance <= self.tolerance / 16.0;
+            // At the end of a profile that comes to rest there is no speed, so points are compared.
+            let stays = |uv: Point2, value: f64| {
+                let moved = Parameter::BOTH[axis].pair(value, uv[1 - axis]);
+                value == uv[axis]
+                    || negligible((value - uv[axis]).abs() * speed)
+                        && negligible((self.surface.point(moved) - self.surface.point(uv)).norm())
+            };
+            let sides = self.surface.domain().interval(axis);
+            let side = if middle[axis] < sides.middle() { sides.start } else { sides.end };
+            let fits = |&value: &f64| ends.iter().all(|end| stays(end.uv, value));
+            if let Some(value) = [side, middle[axis]].into_iter().find(fits) {
+                ends.iter_mut().for_each(|end| end.uv[axis] = value);
             }
         }
     }

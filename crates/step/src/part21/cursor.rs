@@ -73,7 +73,21 @@ impl<'a> Cursor<'a> {
     /// An entity's name, `#12`.
     #[inline]
     pub(super) fn reference(&mut self) -> Option<u64> {
-        self.eat(b'#').then(|| self.word().parse().ok())?
+        /// So many digits cannot overflow.
+        const SAFE_DIGITS: usize = 19;
+        self.eat(b'#').then_some(())?;
+        let mut number = 0;
+        for (length, &byte) in self.rest().iter().take(SAFE_DIGITS).enumerate() {
+            match byte {
+                b'0'..=b'9' => number = 10 * number + u64::from(byte - b'0'),
+                b',' | b')' | b'=' | b' ' if length > 0 => {
+                    self.at += length;
+                    return Some(number);
+                }
+                _ => break,
+            }
+        }
+        self.word().parse().ok()
     }
 
     /// The inside of the string that starts here, still encoded.
@@ -119,6 +133,10 @@ impl<'a> Cursor<'a> {
 
     /// Moves to the next comma or closing bracket that is not inside a list.
     pub(super) fn end_value(&mut self) -> Option<()> {
+        if self.rest().starts_with(b"'',") {
+            self.at += 2;
+            return Some(());
+        }
         let mut depth = 0_usize;
         loop {
             match self.peek()? {
@@ -128,6 +146,7 @@ impl<'a> Cursor<'a> {
                 byte => {
                     depth = depth + usize::from(byte == b'(') - usize::from(byte == b')');
                     self.at += 1;
+                    self.at += self.rest().iter().take_while(|&&b| IN_WORD[usize::from(b)]).count();
                 }
             }
         }

@@ -131,16 +131,21 @@ impl<'a> Entity<'a> {
         Fields::new(self, part.fields as usize)
     }
 
-    /// In a complex instance, the first part that says more than a name.
+    #[inline]
     fn main_part(self) -> Part {
+        match self.parts() {
+            [only] => *only,
+            parts => self.main_part_among(parts),
+        }
+    }
+
+    /// In a complex instance, the first part that says more than a name.
+    fn main_part_among(self, parts: &[Part]) -> Part {
         let telling = |part: &&Part| {
             self.name_of(**part) != "REPRESENTATION_ITEM"
                 && !Fields::new(self, part.fields as usize).is_done()
         };
-        match self.parts() {
-            [only] => *only,
-            parts => *parts.iter().find(telling).unwrap_or(&parts[0]),
-        }
+        *parts.iter().find(telling).unwrap_or(&parts[0])
     }
 
     pub(crate) fn is_complex(self) -> bool {

@@ -46,9 +46,15 @@ impl Draft<'_> {
             }
         }
         let mut faces = std::mem::take(&mut self.faces);
+        let is_alone = faces.len() == 1;
         faces.retain_mut(|face| {
             for ring in &mut face.loops {
                 ring.retain(|step| self.edges[step.edge].curve.is_some());
+            }
+            // Only a face on its own can be a whole sphere, bounded at its poles.
+            if !is_alone && !face.loops.is_empty() && face.uses().next().is_none() {
+                log.note(RepairKind::FaceDropped, face.entity);
+                return false;
             }
             face.loops.retain(|ring| !ring.is_empty());
             let closed = face.loops.iter_mut().try_for_each(|ring| {

@@ -156,3 +156,14 @@ fn a_face_of_separate_regions_becomes_several() {
     }
     assert_eq!(read_solid(&sketch.with_faces(&faces), 6.0 * PI), [SeamAdded, FaceSplit]);
 }
+
+#[test]
+fn a_face_that_has_shrunk_to_a_point_is_not_a_whole_sphere() {
+    let sketch = Sketch::default();
+    let corner = sketch.vertex([1.0, 0.0, 0.0]);
+    let nothing = sketch.edge(&corner, &corner, &sketch.line([1.0, 0.0, 0.0], [0.0, 1.0, 0.0]));
+    let speck =
+        sketch.face(&sketch.upright("SPHERICAL_SURFACE", 0.0, ",1."), true, &[&[(&nothing, true)]]);
+    let text = sketch.with_faces(&[&sketch.drum()[..], &[speck]].concat());
+    assert!(read_solid(&text, DRUM_VOLUME).contains(&FaceDropped));
+}
