@@ -6,6 +6,7 @@ use spokeshave_brep::{
     SolidBuilder, SurfaceId, VertexId,
 };
 use spokeshave_curves::Curve3;
+use spokeshave_math::tolerance::RELATIVE;
 use spokeshave_math::{Bounds3, Frame, Point3};
 use spokeshave_surfaces::Plane;
 
@@ -95,6 +96,12 @@ impl<'d, 'a> Attempt<'d, 'a> {
             draft.units.surface(entity, &border, Trail::default())?;
         if is_fitted {
             self.log.note(RepairKind::Approximated, entity);
+        }
+        let reach = surface.as_nurbs().map_or(0.0, |spline| spline.control_bounds().diagonal());
+        if RELATIVE * reach > draft.size && draft.size > 0.0 {
+            return Err(entity.invalid(format!(
+                "its control points are {reach:.3e} mm apart, so the body is a point on it"
+            )));
         }
         let id = self.builder.add_surface(surface);
         self.splines.extend(is_spline(entity.kind()).then(|| (entity.number(), id)));

@@ -167,3 +167,17 @@ fn a_face_that_has_shrunk_to_a_point_is_not_a_whole_sphere() {
     let text = sketch.with_faces(&[&sketch.drum()[..], &[speck]].concat());
     assert!(read_solid(&text, DRUM_VOLUME).contains(&FaceDropped));
 }
+
+#[test]
+fn a_control_point_far_beyond_the_body_is_refused() {
+    let sketch = Sketch::default();
+    let rows = [-1.0, 0.0, 1.0].map(|x| {
+        let row = [-1.0, 0.0, 1.0]
+            .map(|y| sketch.point([x, y, if [x, y] == [0.0; 2] { 1e29 } else { 0.0 }]));
+        format!("({})", row.join(","))
+    });
+    let spike = sketch
+        .add(format!("BEZIER_SURFACE('',2,2,({}),.UNSPECIFIED.,.F.,.F.,.F.)", rows.join(",")));
+    let error = refusal(&sketch.with_faces(&sketch.drum_on(&spike))).to_string();
+    assert!(error.contains("control points are 1.000e29 mm apart"), "{error}");
+}
