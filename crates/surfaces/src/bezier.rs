@@ -27,7 +27,7 @@ impl BezierPatch {
         Self::from_grids(points, Some(weights))
     }
 
-    fn from_grids(
+    pub(crate) fn from_grids(
         points: Vec<Vec<Point3>>,
         weights: Option<Vec<Vec<f64>>>,
     ) -> Result<Self, SurfaceError> {

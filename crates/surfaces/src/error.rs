@@ -1,5 +1,5 @@
 use spokeshave_curves::CurveError;
-use spokeshave_math::{Bounds2, ValueError};
+use spokeshave_math::{Bounds2, Point3, ValueError};
 
 use crate::Parameter;
 
@@ -58,6 +58,14 @@ pub enum SurfaceError {
     NoArea {
         /// What makes it collapse.
         reason: &'static str,
+    },
+    /// Two sides of a patch do not meet.
+    #[error("the sides do not close: there is a gap of {gap:.3e} at ({}, {}, {})", near.x, near.y, near.z)]
+    OpenCorner {
+        /// The end of one side.
+        near: Point3,
+        /// How far away the next one starts.
+        gap: f64,
     },
     /// A region of parameters is empty, unbounded or outside the domain.
     #[error("the region u in {}, v in {} is not a finite part of the surface", .0.interval(0), .0.interval(1))]

@@ -2,8 +2,10 @@
 
 mod bend;
 mod cell;
+mod edit;
 mod evaluate;
 mod sides;
+mod through;
 
 use serde::Serialize;
 use spokeshave_curves::Knots;
@@ -11,6 +13,7 @@ use spokeshave_math::{
     Bounds2, Bounds3, Interval, Point2, Point3, Transform3, ValueError, Vector, check,
 };
 
+pub use self::through::HermiteCorner;
 use crate::{
     Bend, Parameter, ParametricSurface, Poles, SecondDerivatives, SurfaceDerivatives, SurfaceError,
 };

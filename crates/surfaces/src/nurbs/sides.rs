@@ -35,7 +35,7 @@ impl NurbsSurface {
 
     /// The patch whose rows or columns are those of this one after `change`, which must treat
     /// the knots of each alike.
-    fn map_curves(
+    pub(super) fn map_curves(
         &self,
         along: Parameter,
         change: impl Fn(Curve3) -> Result<Nurbs<3>, SurfaceError>,

@@ -5,16 +5,16 @@ use spokeshave_curves::{Bezier, Curve3, Knots};
 use spokeshave_math::{Bounds2, Frame, Point2, Point3, Transform3, Vector2, Vector3};
 use spokeshave_surfaces::*;
 
-fn frame() -> Frame {
+pub(crate) fn frame() -> Frame {
     Frame::new([1.0, -2.0, 0.5], [0.3, 0.4, 1.0], [1.0, 0.0, 0.0]).unwrap()
 }
 
-fn grid<T>(rows: usize, columns: usize, value: impl Fn(f64, f64) -> T) -> Vec<Vec<T>> {
+pub(crate) fn grid<T>(rows: usize, columns: usize, value: impl Fn(f64, f64) -> T) -> Vec<Vec<T>> {
     (0..rows).map(|i| (0..columns).map(|j| value(i as f64, j as f64)).collect()).collect()
 }
 
 /// One surface of each kind, with a finite region of it.
-fn kinds() -> Vec<(Surface, Bounds2)> {
+pub(crate) fn kinds() -> Vec<(Surface, Bounds2)> {
     let bumps = |i: f64, j: f64| Point3::new(i, j, 0.6 * (2.0 * i + j * j).sin());
     let weights = |i: f64, j: f64| 1.0 + 0.5 * (i + 3.0 * j).cos();
     let profile = [[1.0, 0.0, 0.0], [3.0, 0.0, 1.0], [0.5, 0.0, 2.0], [2.0, 0.0, 4.0]];
