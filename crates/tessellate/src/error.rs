@@ -1,6 +1,7 @@
 use spokeshave_brep::FaceId;
 use spokeshave_math::{Cancelled, Point3, ValueError};
-use spokeshave_mesh::MeshError;
+use spokeshave_mesh::{MeshError, OctreeError};
+use spokeshave_surfaces::SurfaceError;
 
 /// Why a shape could not be meshed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -36,6 +37,29 @@ pub enum TessellateError {
         tolerance: f64,
         /// The finest that can be met.
         finest: f64,
+    },
+    /// An octree cannot be made.
+    #[error(transparent)]
+    Octree(#[from] OctreeError),
+    /// The region is not one of the surface.
+    #[error(transparent)]
+    Region(#[from] SurfaceError),
+    /// A surface on its own could not be brought within the tolerance.
+    #[error(
+        "the surface cannot be brought within the tolerance near {}: it folds or tears there",
+        place(near)
+    )]
+    Surface {
+        /// A point near the worst triangle.
+        near: Point3,
+    },
+    /// A field breaks its contract, or could not be brought within the tolerance.
+    #[error("the field cannot be meshed near {}: {reason}", place(near))]
+    Field {
+        /// A point near the fault.
+        near: Point3,
+        /// What is wrong there.
+        reason: &'static str,
     },
     /// A face's loops cross, so that it has no inside.
     #[error("the boundary of {face} ({surface}) crosses itself near {}", place(near))]

@@ -20,16 +20,22 @@
 mod curve;
 mod error;
 mod face;
+mod field;
 mod options;
+mod partition;
 mod plane;
 mod solid;
+mod surface;
 mod work;
 
 pub use curve::{Flattened, Flattening, MAX_SEGMENTS, flatten};
 pub use error::TessellateError;
+pub use field::tessellate_field;
 pub use options::MeshOptions;
+pub use partition::{field_octree, solid_octree};
 pub use solid::{PartialMesh, tessellate_solid, tessellate_solid_partially};
 use spokeshave_mesh::Mesh;
+pub use surface::tessellate_surface;
 
 /// A shape that can become a display mesh.
 pub trait Tessellate {

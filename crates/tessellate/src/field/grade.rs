@@ -1,0 +1,95 @@
+//! What the points and normals of a triangle tell of it, without asking the field.
+
+use std::f64::consts::FRAC_PI_3;
+
+use super::net::Site;
+use crate::MeshOptions;
+
+/// The share of the tolerance that an estimate may use, which leaves room for its proof.
+const ESTIMATE_SHARE: f64 = 0.95;
+/// Below this quality, mending a triangle's shape comes before all else.
+const SLIVER: f32 = 0.25;
+/// More than the excess of any triangle that is not a sliver.
+const SLIVER_STRAIN: f32 = 1e4;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Grade {
+    /// How many times too large it is, by area; at most 1 if it will do.
+    pub(super) excess: f32,
+    /// 1 if it is equilateral, 0 if it has no area or stands on edge, and less if it is face down.
+    pub(super) quality: f32,
+    /// Whether its normals are too far apart for an estimate to mean anything.
+    pub(super) is_rough: bool,
+    pub(super) is_proved: bool,
+}
+
+impl Grade {
+    /// The one number that edits try to lower.
+    #[inline]
+    pub(super) fn strain(self) -> f32 {
+        if self.is_sliver() {
+            SLIVER_STRAIN * (2.0 - self.quality)
+        } else {
+            self.excess.min(SLIVER_STRAIN)
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_sliver(self) -> bool {
+        self.quality < SLIVER
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Grader {
+    per_deviation: f64,
+    /// One over the squared distance between unit normals that differ by the angle.
+    per_turn: f64,
+    /// One over the squared length below which the angle no longer counts.
+    per_shortest: f64,
+}
+
+impl Grader {
+    pub(super) fn new(options: &MeshOptions) -> Self {
+        // Grades are single precision, and must not round an angle down.
+        let angle = options.angle().min(FRAC_PI_3) * (1.0 - 1e-4);
+        Self {
+            per_deviation: 1.0 / (ESTIMATE_SHARE * options.tolerance()),
+            per_turn: (2.0 * (angle / 2.0).sin()).powi(-2),
+            per_shortest: (ESTIMATE_SHARE * options.tolerance()).powi(-2),
+        }
+    }
+
+    #[inline]
+    pub(super) fn grade(&self, [a, b, c]: [&Site; 3]) -> Grade {
+        let (mut sags, mut wave, mut turn, mut widest, mut squares) =
+            ([0.0; 3], 0.0_f64, 0.0_f64, 0.0_f64, 0.0);
+        for (sag, (from, to)) in sags.iter_mut().zip([(a, b), (b, c), (c, a)]) {
+            let chord = to.point - from.point;
+            let (start, end) = (from.normal.dot(&chord), to.normal.dot(&chord));
+            let (length, apart) = (chord.norm_squared(), (to.normal - from.normal).norm_squared());
+            // The cubic that leaves both ends along the surface: an arch, plus an S.
+            *sag = (end - start) / 8.0;
+            wave = wave.max((end + start).abs() * 0.0481);
+            turn = turn.max((apart * self.per_turn).min(length * self.per_shortest));
+            (widest, squares) = (widest.max(apart), squares + length);
+        }
+        let [x, y, z] = sags;
+        let mut arch = x.abs().max(y.abs()).max(z.abs());
+        // As a triangle's circumradius lies inside it only if it is acute, so does the peak.
+        let determinant = 2.0 * (x * y + y * z + z * x) - (x * x + y * y + z * z);
+        if (x + y + z).abs() > 2.0 * arch && determinant > 0.0 {
+            arch = arch.max(4.0 * (x * y * z).abs() / determinant);
+        }
+        let deviation = (arch + 0.3 * wave).max(wave + 0.6 * arch);
+        let (area, normal) =
+            ((b.point - a.point).cross(&(c.point - a.point)), a.normal + b.normal + c.normal);
+        let quality = 2.0 / 3_f64.sqrt() * area.dot(&normal) / squares.max(f64::MIN_POSITIVE);
+        Grade {
+            excess: turn.max(deviation * self.per_deviation) as f32,
+            quality: quality as f32,
+            is_rough: widest > 1.0,
+            is_proved: false,
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! A closed triangle mesh that stays a 2-manifold under every edit.
+
+use smallvec::SmallVec;
+use spokeshave_math::{Point3, Vector3};
+
+pub(super) const NONE: u32 = u32::MAX;
+
+/// A point of the surface.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Site {
+    pub(super) point: Point3,
+    pub(super) normal: Vector3,
+    /// The side of the octree's cells nearby.
+    pub(super) spacing: f64,
+}
+
+impl Site {
+    /// The middle of the arch that leaves both sites along the surface: a guess at a site.
+    #[inline]
+    pub(super) fn midway(&self, other: &Self) -> Self {
+        let chord = other.point - self.point;
+        let normal = (self.normal + other.normal).try_normalize(0.0).unwrap_or(self.normal);
+        let point =
+            self.point + chord / 2.0 + normal * ((other.normal - self.normal).dot(&chord) / 8.0);
+        Self { point, normal, spacing: (self.spacing + other.spacing) / 2.0 }
+    }
+}
+
+/// Half-edge `3 t + i` runs from corner i of triangle t to the next.
+pub(super) struct Net {
+    pub(super) sites: Vec<Site>,
+    /// For each site a half-edge that leaves it, or `NONE` once it is removed.
+    leaving: Vec<u32>,
+    /// For each half-edge its first site, or `NONE` once it is removed.
+    starts: Vec<u32>,
+    twins: Vec<u32>,
+    /// For each triangle, the one that it descends from as of the last [`Net::compact`].
+    ancestors: Vec<u32>,
+}
+
+#[inline]
+pub(super) fn next(half: u32) -> u32 {
+    if half % 3 == 2 { half - 2 } else { half + 1 }
+}
+
+#[inline]
+pub(super) fn previous(half: u32) -> u32 {
+    if half.is_multiple_of(3) { half + 2 } else { half - 1 }
+}
+
+impl Net {
+    /// From the corners of the triangles of a closed, oriented 2-manifold.
+    pub(super) fn new(sites: Vec<Site>, starts: Vec<u32>) -> Self {
+        let (mut leaving, mut others) = (vec![NONE; sites.len()], vec![NONE; starts.len()]);
+        for (half, &start) in starts.iter().enumerate() {
+            others[half] = std::mem::replace(&mut leaving[start as usize], half as u32);
+        }
+        let ancestors = (0..starts.len() as u32 / 3).collect();
+        let mut net = Self { sites, leaving, twins: vec![NONE; starts.len()], starts, ancestors };
+        for half in 0..net.starts.len() as u32 {
+            if net.twin(half) == NONE {
+                let mut twin = net.leaving[net.end(half) as usize];
+                while net.end(twin) != net.start(half) {
+                    twin = others[twin as usize];
+                }
+                net.join(half, twin);
+            }
+        }
+        net
+    }
+
+    /// Removed triangles included.
+    pub(super) fn triangle_count(&self) -> usize {
+        self.ancestors.len()
+    }
+
+    pub(super) fn triangles(&self) -> impl Iterator<Item = u32> {
+        (0..self.triangle_count() as u32).filter(|&triangle| self.has(3 * triangle))
+    }
+
+    #[inline]
+    pub(super) fn has(&self, half: u32) -> bool {
+        self.start(half) != NONE
+    }
+
+    #[inline]
+    pub(super) fn ancestor(&self, triangle: u32) -> u32 {
+        self.ancestors[triangle as usize]
+    }
+
+    #[inline]
+    pub(super) fn corners(&self, triangle: u32) -> [u32; 3] {
+        let first = 3 * triangle;
+        [self.start(first), self.start(first + 1), self.start(first + 2)]
+    }
+
+    #[inline]
+    pub(super) fn site(&self, index: u32) -> &Site {
+        &self.sites[index as usize]
+    }
+
+    #[inline]
+    pub(super) fn sites_of(&self, triangle: u32) -> [&Site; 3] {
+        let [a, b, c] = self.corners(triangle);
+        [self.site(a), self.site(b), self.site(c)]
+    }
+
+    #[inline]
+    pub(super) fn start(&self, half: u32) -> u32 {
+        self.starts[half as usize]
+    }
+
+    #[inline]
+    pub(super) fn end(&self, half: u32) -> u32 {
+        self.start(next(half))
+    }
+
+    /// The corner opposite a half-edge.
+    #[inline]
+    pub(super) fn apex(&self, half: u32) -> u32 {
+        self.start(previous(half))
+    }
+
+    #[inline]
+    pub(super) fn twin(&self, half: u32) -> u32 {
+        self.twins[half as usize]
+    }
+
+    #[inline]
+    pub(super) fn length_squared(&self, half: u32) -> f64 {
+        (self.site(self.end(half)).point - self.site(self.start(half)).point).norm_squared()
+    }
+
+    /// The half-edges that leave a site.
+    #[inline]
+    pub(super) fn ring(&self, site: u32) -> impl Iterator<Item = u32> {
+        let first = self.leaving[site as usize];
+        let turn = move |&half: &u32| Some(self.twin(previous(half))).filter(|&half| half != first);
+        std::iter::successors((first != NONE).then_some(first), turn)
+    }
+
+    /// Whether the other diagonal of the two triangles is not an edge already.
+    pub(super) fn can_flip(&self, half: u32) -> bool {
+        let other = self.apex(self.twin(half));
+        self.ring(self.apex(half)).all(|spoke| self.end(spoke) != other)
+    }
+
+    /// Returns the two triangles: (c, a, d) and (d, b, c), for the edge a b with apexes c and d.
+    pub(super) fn flip(&mut self, half: u32) -> [u32; 2] {
+        let ([a, b, c, d], [ca, ad, db, bc]) = self.quad(half);
+        let [left, right] = [half / 3, self.twin(half) / 3];
+        self.set(left, [c, a, d], [ca, ad, 3 * right + 2]);
+        self.set(right, [d, b, c], [db, bc, 3 * left + 2]);
+        [left, right]
+    }
+
+    /// Puts a site on an edge. Returns four triangles whose first half-edges face the new site.
+    pub(super) fn split(&mut self, half: u32, site: Site) -> [u32; 4] {
+        let (corners, outer) = self.quad(half);
+        let [a, b, c, d] = corners;
+        let (middle, count) = (self.sites.len() as u32, self.triangle_count() as u32);
+        let fan = [half / 3, self.twin(half) / 3, count, count + 1];
+        self.sites.push(site);
+        self.leaving.push(NONE);
+        self.starts.extend([NONE; 6]);
+        self.twins.extend([NONE; 6]);
+        self.ancestors.extend([self.ancestor(fan[1]), self.ancestor(fan[0])]);
+        for (i, [from, to]) in [[c, a], [a, d], [d, b], [b, c]].into_iter().enumerate() {
+            self.set(
+                fan[i],
+                [from, to, middle],
+                [outer[i], 3 * fan[(i + 1) % 4] + 2, 3 * fan[(i + 3) % 4] + 1],
+            );
+        }
+        fan
+    }
+
+    /// The link condition: the ends share no neighbour but the apexes, and are not on a tetrahedron.
+    pub(super) fn can_collapse(&self, half: u32) -> bool {
+        let neighbours: SmallVec<[u32; 16]> =
+            self.ring(self.start(half)).map(|spoke| self.end(spoke)).collect();
+        let (mut shared, mut all) = (0, neighbours.len());
+        for spoke in self.ring(self.end(half)) {
+            (shared, all) = (shared + usize::from(neighbours.contains(&self.end(spoke))), all + 1);
+        }
+        shared == 2 && all > 6
+    }
+
+    /// Joins the ends of an edge at `site`, and returns that site's index.
+    pub(super) fn collapse(&mut self, half: u32, site: Site) -> u32 {
+        let ([a, b, c, d], [ca, ad, db, bc]) = self.quad(half);
+        let spokes: SmallVec<[u32; 16]> = self.ring(a).collect();
+        spokes.into_iter().for_each(|spoke| self.starts[spoke as usize] = b);
+        for gone in [half / 3, self.twin(half) / 3] {
+            self.starts[3 * gone as usize..][..3].fill(NONE);
+        }
+        self.join(ca, bc);
+        self.join(ad, db);
+        for (site, leaving) in [(a, NONE), (b, ca), (c, bc), (d, ad)] {
+            self.leaving[site as usize] = leaving;
+        }
+        self.sites[b as usize] = site;
+        b
+    }
+
+    /// Drops what is removed, and puts each triangle beside its ancestor, so that neighbours in
+    /// the lists are neighbours in space. Returns the old index of each triangle.
+    pub(super) fn compact(&mut self) -> Vec<u32> {
+        let mut order: Vec<u32> = self.triangles().collect();
+        order.sort_by_key(|&triangle| self.ancestor(triangle));
+        let (mut new_triangle, mut new_site) =
+            (vec![NONE; self.triangle_count()], vec![NONE; self.sites.len()]);
+        (0..).zip(&order).for_each(|(new, &old)| new_triangle[old as usize] = new);
+        let (mut sites, mut leaving) = (Vec::with_capacity(order.len() / 2 + 2), Vec::new());
+        let (mut starts, mut twins) =
+            (Vec::with_capacity(3 * order.len()), Vec::with_capacity(3 * order.len()));
+        for half in order.iter().flat_map(|&old| 3 * old..3 * old + 3) {
+            let index = &mut new_site[self.start(half) as usize];
+            if *index == NONE {
+                *index = sites.len() as u32;
+                sites.push(*self.site(self.start(half)));
+                leaving.push(starts.len() as u32);
+            }
+            starts.push(*index);
+            twins.push(3 * new_triangle[self.twin(half) as usize / 3] + self.twin(half) % 3);
+        }
+        *self =
+            Self { sites, leaving, starts, twins, ancestors: (0..order.len() as u32).collect() };
+        order
+    }
+
+    /// The ends a, b and the apexes c, d of an edge, and the twins of c a, a d, d b and b c.
+    fn quad(&self, half: u32) -> ([u32; 4], [u32; 4]) {
+        let twin = self.twin(half);
+        (
+            [self.start(half), self.start(twin), self.apex(half), self.apex(twin)],
+            [previous(half), next(twin), previous(twin), next(half)].map(|side| self.twin(side)),
+        )
+    }
+
+    fn set(&mut self, triangle: u32, corners: [u32; 3], twins: [u32; 3]) {
+        for (half, (corner, twin)) in (3 * triangle..).zip(corners.into_iter().zip(twins)) {
+            self.starts[half as usize] = corner;
+            self.leaving[corner as usize] = half;
+            self.join(half, twin);
+        }
+    }
+
+    fn join(&mut self, a: u32, b: u32) {
+        (self.twins[a as usize], self.twins[b as usize]) = (b, a);
+    }
+}
