@@ -1,7 +1,10 @@
 //! Tests across the crates, through the one that applications depend on.
 
+mod blobs;
 mod known_values;
+mod octrees;
 mod snapshots;
+mod surfaces;
 
 use spokeshave::prelude::*;
 

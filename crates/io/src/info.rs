@@ -20,6 +20,8 @@ pub enum ShapeKind {
     Sheet,
     /// A curve on its own.
     Curve,
+    /// A blobby object.
+    Blobs,
 }
 
 impl fmt::Display for ShapeKind {
@@ -28,6 +30,7 @@ impl fmt::Display for ShapeKind {
             Self::Solid => "solid",
             Self::Sheet => "sheet",
             Self::Curve => "curve",
+            Self::Blobs => "blobs",
         })
     }
 }
@@ -64,9 +67,9 @@ pub struct PartInfo {
     pub shells: Option<usize>,
     /// The number of handles over all shells.
     pub genus: Option<usize>,
-    /// The volume, from the exact geometry.
+    /// The volume, from the exact geometry; for blobs, extrapolated from a fine mesh.
     pub volume: Option<f64>,
-    /// The area, from the exact geometry.
+    /// The area, found as the volume is.
     pub area: Option<f64>,
     /// The arc length of a curve. Other kinds serialise without it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -88,10 +91,21 @@ impl PartInfo {
         let problems =
             Vec::from_iter((length == 0.0).then(|| "the curve is a single point".into()));
         Self {
-            name: String::new(),
-            kind: ShapeKind::Curve,
             valid: problems.is_empty(),
             problems,
+            length: Some(length),
+            bounds: Some(curve.bounds()),
+            ..Self::blank(ShapeKind::Curve)
+        }
+    }
+
+    /// Valid, with no measures.
+    pub(crate) fn blank(kind: ShapeKind) -> Self {
+        Self {
+            name: String::new(),
+            kind,
+            valid: true,
+            problems: Vec::new(),
             vertices: None,
             edges: None,
             faces: None,
@@ -100,9 +114,9 @@ impl PartInfo {
             genus: None,
             volume: None,
             area: None,
-            length: Some(length),
+            length: None,
             centroid: None,
-            bounds: Some(curve.bounds()),
+            bounds: None,
         }
     }
 

@@ -15,6 +15,7 @@
 
 #[cfg(feature = "fs")]
 mod atomic;
+mod blob_info;
 mod document;
 mod info;
 pub mod limits;

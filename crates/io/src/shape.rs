@@ -4,6 +4,7 @@ use spokeshave_brep::Solid;
 use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Transform3};
 use spokeshave_mesh::Mesh;
+use spokeshave_surfaces::Blobs;
 use spokeshave_tessellate::{MeshOptions, Tessellate, TessellateError, tessellate_solid_partially};
 
 use crate::PartInfo;
@@ -17,6 +18,8 @@ pub enum Shape {
     Brep(Solid),
     /// A curve on its own.
     Curve(Curve3),
+    /// A blobby object.
+    Blobs(Blobs),
 }
 
 /// Why a [`Shape`] cannot be transformed.
@@ -29,6 +32,9 @@ pub enum ShapeError {
     /// The fault of a curve.
     #[error(transparent)]
     Curve(#[from] spokeshave_curves::CurveError),
+    /// The fault of a blob.
+    #[error(transparent)]
+    Blobs(#[from] spokeshave_surfaces::SurfaceError),
 }
 
 impl Shape {
@@ -48,11 +54,20 @@ impl Shape {
         }
     }
 
+    /// The blobby object, if it is one.
+    pub fn as_blobs(&self) -> Option<&Blobs> {
+        match self {
+            Self::Blobs(blobs) => Some(blobs),
+            _ => None,
+        }
+    }
+
     /// The smallest box around it.
     pub fn bounds(&self) -> Bounds3 {
         match self {
             Self::Brep(solid) => solid.bounds(),
             Self::Curve(curve) => curve.bounds(),
+            Self::Blobs(blobs) => blobs.bounds(),
         }
     }
 
@@ -61,6 +76,7 @@ impl Shape {
         Ok(match self {
             Self::Brep(solid) => solid.transformed(transform)?.into(),
             Self::Curve(curve) => curve.transformed(transform)?.into(),
+            Self::Blobs(blobs) => blobs.transformed(transform)?.into(),
         })
     }
 
@@ -79,6 +95,11 @@ impl Shape {
                 partial => Ok((partial.mesh, partial.failures)),
             },
             Self::Curve(curve) => Ok((curve.tessellate(options)?, Vec::new())),
+            // A shape that is nothing has no size to take a tolerance from.
+            Self::Blobs(blobs) if options.tolerance() == 0.0 && blobs.bounds().is_empty() => {
+                Ok(Default::default())
+            }
+            Self::Blobs(blobs) => Ok((blobs.tessellate(options)?, Vec::new())),
         }
     }
 
@@ -87,6 +108,7 @@ impl Shape {
         match self {
             Self::Brep(solid) => PartInfo::of_brep(solid),
             Self::Curve(curve) => PartInfo::of_curve(curve),
+            Self::Blobs(blobs) => PartInfo::of_blobs(blobs),
         }
     }
 }
@@ -101,6 +123,12 @@ impl Tessellate for Shape {
 impl From<Solid> for Shape {
     fn from(solid: Solid) -> Self {
         Self::Brep(solid)
+    }
+}
+
+impl From<Blobs> for Shape {
+    fn from(blobs: Blobs) -> Self {
+        Self::Blobs(blobs)
     }
 }
 

@@ -18,9 +18,11 @@ mod faces;
 mod join;
 mod primitives;
 mod profile;
+mod quadrics;
 mod revolve;
 
 pub use error::ModelingError;
 pub use join::{JoinedPatches, join_patches};
 pub use primitives::Primitives;
 pub use profile::{Profile, ProfileError, Region};
+pub use quadrics::QuadricSolids;

@@ -25,7 +25,7 @@ pub trait Primitives: Sized + sealed::Sealed {
     fn torus(major_radius: f64, minor_radius: f64) -> Result<Self, ModelingError>;
 }
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
     impl Sealed for spokeshave_brep::Solid {}
 }
@@ -76,7 +76,7 @@ impl Primitives for Solid {
     }
 }
 
-fn check_sizes(sizes: &[(&'static str, f64)]) -> Result<(), ModelingError> {
+pub(crate) fn check_sizes(sizes: &[(&'static str, f64)]) -> Result<(), ModelingError> {
     let mut largest = 0.0_f64;
     for &(name, size) in sizes {
         largest = largest.max(check::positive(name, size)?);

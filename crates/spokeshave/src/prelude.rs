@@ -15,8 +15,10 @@ pub use crate::math::{
 
 pub use crate::mesh::{Color, Instance, Material, Mesh, Scene};
 
-pub use crate::modeling::{Primitives, Profile, join_patches};
+pub use crate::modeling::{Primitives, Profile, QuadricSolids, join_patches};
 
-pub use crate::surfaces::{BezierPatch, NurbsSurface, ParametricSurface, Surface};
+pub use crate::surfaces::{
+    BezierPatch, Blob, Blobs, NurbsSurface, ParametricSurface, Quadric, Surface,
+};
 
 pub use crate::tessellate::{MeshOptions, Tessellate};

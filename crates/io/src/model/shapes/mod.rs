@@ -1,11 +1,14 @@
 //! The types of shape. To add one, write its [`ShapeType`] in a file here and list it in [`TYPES`].
 
+mod blended;
+mod blobs;
 mod booleans;
 mod curves;
 mod import;
 mod patches;
 mod primitives;
 mod profiles;
+mod quadrics;
 
 use spokeshave_math::Transform3;
 
@@ -28,6 +31,17 @@ const TYPES: &[ShapeType] = &[
     booleans::INTERSECTION,
     patches::BEZIER_PATCH,
     patches::BSPLINE_SURFACE,
+    blended::HERMITE_PATCH,
+    blended::COONS_PATCH,
+    blended::RULED_SURFACE,
+    blended::INTERPOLATED_SURFACE,
+    blended::PERIODIC_SURFACE,
+    quadrics::ELLIPSOID,
+    quadrics::PARABOLOID,
+    quadrics::HYPERBOLOID_OF_ONE_SHEET,
+    quadrics::HYPERBOLOID_OF_TWO_SHEETS,
+    quadrics::QUADRIC,
+    blobs::BLOBS,
     curves::POLYLINE,
     curves::BEZIER,
     curves::BSPLINE,
