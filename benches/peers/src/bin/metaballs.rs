@@ -179,6 +179,16 @@ fn compare(name: &str, centers: &[Point3], (theirs, their_seconds): (Triangles, 
 
 fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
+    let options = MeshOptions::new(0.01);
+    let [(few, short), (many, long)] =
+        [(1000, 3), (10_000, 1)].map(|(count, runs)| ours(&centers(count), &options, runs));
+    println!(
+        "1,000 metaballs: {} triangles, {short:.2} s; 10,000: {}, {long:.2} s; {:.1} times",
+        few.len(),
+        many.len(),
+        long / short
+    );
+
     println!("| peer | its error | our worst | its triangles | ours | its ms | ours |");
     let hundred = centers(100);
     for voxel in [0.1, 0.05, 0.025] {
@@ -191,15 +201,5 @@ fn main() {
     for depth in [6, 7] {
         compare(&format!("fidget, depth {depth}"), &hundred, by_fidget(&hundred, depth));
     }
-
-    let options = MeshOptions::new(0.01);
-    let [(few, short), (many, long)] =
-        [(1000, 5), (10_000, 3)].map(|(count, runs)| ours(&centers(count), &options, runs));
-    println!(
-        "1,000 metaballs: {} triangles, {short:.2} s; 10,000: {}, {long:.2} s; {:.1} times",
-        few.len(),
-        many.len(),
-        long / short
-    );
     assert!(long <= 12.0 * short);
 }

@@ -27,7 +27,7 @@ impl Remesher<'_> {
             self.grades.resize(self.net.triangle_count(), Grade::default());
             for triangle in fan {
                 self.grades[triangle as usize] = self.grader.grade(self.net.sites_of(triangle));
-                self.suspects.push(3 * triangle);
+                self.suspects.extend(self.flips_after_split.then_some(3 * triangle));
             }
             self.flip_suspects();
             count += 1;

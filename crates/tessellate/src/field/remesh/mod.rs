@@ -20,21 +20,35 @@ pub(super) struct Remesher<'a> {
     grades: Vec<Grade>,
     /// Half-edges that may be worth flipping.
     suspects: Vec<u32>,
+    /// Whether a split is followed by flips.
+    flips_after_split: bool,
 }
 
 impl<'a> Remesher<'a> {
     pub(super) fn new(field: &'a dyn Field, net: Net, options: &'a MeshOptions) -> Self {
         let grader = Grader::new(options);
         let grades = net.triangles().map(|triangle| grader.grade(net.sites_of(triangle))).collect();
-        Self { field, options, probe: Probe::new(field), grader, net, grades, suspects: Vec::new() }
+        Self {
+            field,
+            options,
+            probe: Probe::new(field),
+            grader,
+            net,
+            grades,
+            suspects: Vec::new(),
+            flips_after_split: true,
+        }
     }
 
     /// The finished mesh, or a point near which it cannot be brought within the tolerance.
     pub(super) fn run(mut self) -> Result<Result<Net, Point3>, TessellateError> {
         const MAX_ROUNDS: usize = 40;
+        const FLIPPING_ROUNDS: usize = 4;
         self.shape()?;
         let mut near = Point3::origin();
-        for _ in 0..MAX_ROUNDS {
+        for round in 0..MAX_ROUNDS {
+            // A flip can bring back the side that was just split; halving alone always gets on.
+            self.flips_after_split = round < FLIPPING_ROUNDS;
             self.refine(1.0)?;
             let failed = self.prove();
             let Some(&first) = failed.first() else {
