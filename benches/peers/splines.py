@@ -10,13 +10,13 @@ import sys
 import timeit
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import BSpline, CubicHermiteSpline, CubicSpline, make_interp_spline
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 Json = dict[str, Any]
 # Given Spokeshave's knots: the points, first and second derivatives that SciPy expects.
 Reference = Callable[[Array], list[Array]]

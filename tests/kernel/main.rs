@@ -1,6 +1,7 @@
 //! Tests across the crates, through the one that applications depend on.
 
 mod blobs;
+mod drawing;
 mod known_values;
 mod octrees;
 mod snapshots;

@@ -1,5 +1,6 @@
 //! The options of every command that meshes.
 
+use spokeshave::draw::Subject;
 use spokeshave::prelude::{Document, MeshOptions, Scene};
 
 use crate::commands::{Outcome, Result};
@@ -22,42 +23,72 @@ pub(crate) struct Meshing {
 
 pub(crate) struct Meshed {
     pub(crate) scene: Scene,
+    /// For each instance, the place of its part in the document.
+    parts: Vec<usize>,
     pub(crate) tolerance: f64,
     pub(crate) outcome: Outcome,
 }
 
+impl Meshed {
+    /// The scene, with the solids of the document that it was made from.
+    pub(crate) fn subject<'a>(&'a self, document: &'a Document) -> Subject<'a> {
+        let mut subject = Subject::from(&self.scene);
+        for (instance, &part) in self.scene.instances().iter().zip(&self.parts) {
+            if let Some(solid) = document.parts()[part].shape().as_brep() {
+                subject = subject.with_solid(instance.mesh(), solid);
+            }
+        }
+        subject
+    }
+}
+
 impl Meshing {
-    /// Meshes a document, and prints what `--keep-going` left out.
     pub(crate) fn run(
         &self,
         document: &Document,
         input: &Input,
         console: &Console,
     ) -> Result<Meshed> {
-        let file = input.path.display();
-        let tolerance =
-            self.tolerance.unwrap_or_else(|| RELATIVE_TOLERANCE * document.bounds().diagonal());
-        let options = MeshOptions::new(tolerance)
-            .with_angle(self.angle.to_radians())
-            .with_monitor(console.monitor());
-        if !input.keep_going {
-            let scene =
-                document.tessellate(&options).map_err(|error| format!("{file}: {error}"))?;
-            return Ok(Meshed { scene, tolerance, outcome: Outcome::Complete });
-        }
-        let partial = document.tessellate_partially(&options);
-        for failure in &partial.failures {
-            console.missing(format_args!("{file}: {failure}"));
-        }
-        if partial.scene.instances().is_empty() {
-            return Err(format!("{file}: no part could be meshed").into());
-        }
-        let outcome = Outcome::with_missing(document.failures().len() + partial.failures.len());
-        Ok(Meshed { scene: partial.scene, tolerance, outcome })
+        self.run_at(RELATIVE_TOLERANCE, document, input, console)
+    }
+
+    /// As [`run`](Self::run), with another share of the diagonal as the default tolerance.
+    pub(crate) fn run_at(
+        &self,
+        share: f64,
+        document: &Document,
+        input: &Input,
+        console: &Console,
+    ) -> Result<Meshed> {
+        let tolerance = self.tolerance.unwrap_or_else(|| share * document.bounds().diagonal());
+        let options = MeshOptions::new(tolerance).with_angle(self.angle.to_radians());
+        mesh(document, options, input, console)
     }
 }
 
-fn length(text: &str) -> Result<f64, String> {
+/// Meshes a document, and prints what `--keep-going` left out.
+pub(crate) fn mesh(
+    document: &Document,
+    options: MeshOptions,
+    input: &Input,
+    console: &Console,
+) -> Result<Meshed> {
+    let (file, tolerance) = (input.path.display(), options.tolerance());
+    let partial = document.tessellate_partially(&options.with_monitor(console.monitor()));
+    for failure in &partial.failures {
+        if !input.keep_going {
+            return Err(format!("{file}: {failure}").into());
+        }
+        console.missing(format_args!("{file}: {failure}"));
+    }
+    if partial.scene.instances().is_empty() {
+        return Err(format!("{file}: no part could be meshed").into());
+    }
+    let outcome = Outcome::with_missing(document.failures().len() + partial.failures.len());
+    Ok(Meshed { scene: partial.scene, parts: partial.parts, tolerance, outcome })
+}
+
+pub(crate) fn length(text: &str) -> Result<f64, String> {
     match text.parse::<f64>() {
         Ok(value) if value > 0.0 && value.is_finite() => Ok(value),
         _ if text.contains(',') => Err("write decimals with a point, not a comma".into()),
@@ -65,7 +96,7 @@ fn length(text: &str) -> Result<f64, String> {
     }
 }
 
-fn degrees(text: &str) -> Result<f64, String> {
+pub(crate) fn degrees(text: &str) -> Result<f64, String> {
     let value = length(text)?;
     if value <= 180.0 { Ok(value) } else { Err("expected at most 180".into()) }
 }

@@ -28,7 +28,9 @@ pub struct PartError {
 pub struct PartialScene {
     /// What could be meshed.
     pub scene: Scene,
-    /// What could not, in the order of the parts.
+    /// For each of its instances, the part's place in [`Document::parts`].
+    pub parts: Vec<usize>,
+    /// What could not be meshed, in the order of the parts.
     pub failures: Vec<PartError>,
 }
 
@@ -73,7 +75,7 @@ impl Document {
     /// An instance for each part, within the tolerance where it stands. Parts that share a shape
     /// share a mesh.
     pub fn tessellate(&self, options: &MeshOptions) -> Result<Scene, PartError> {
-        let PartialScene { scene, failures } = self.tessellate_partially(options);
+        let PartialScene { scene, failures, .. } = self.tessellate_partially(options);
         failures.into_iter().next().map_or(Ok(scene), Err)
     }
 
@@ -83,7 +85,7 @@ impl Document {
         let meshes = map_in_order(&shapes, |&(shape, scale)| {
             shape.tessellate_partially(&options.clone().with_tolerance(options.tolerance() / scale))
         });
-        let PartialScene { mut scene, mut failures } = PartialScene::default();
+        let PartialScene { mut scene, mut parts, mut failures } = PartialScene::default();
         let store = |result| match result {
             Ok((mesh, causes)) => (Some(scene.add_mesh(mesh)), causes),
             Err(cause) => (None, vec![cause]),
@@ -95,6 +97,7 @@ impl Document {
                 let instance = Instance::new(part.name(), mesh).with_placement(*part.placement());
                 scene.add_instance(instance.with_material(part.material().cloned())).err()
             });
+            parts.resize(scene.instances().len(), index);
             let causes = causes.iter().cloned().chain(misplaced.map(TessellateError::from));
             failures.extend(causes.map(|cause| PartError {
                 index,
@@ -102,7 +105,7 @@ impl Document {
                 cause,
             }));
         }
-        PartialScene { scene, failures }
+        PartialScene { scene, parts, failures }
     }
 }
 

@@ -58,6 +58,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Pictures
+//!
+//! [`draw`](draw::draw) makes shaded pictures and hidden-line drawings, as PNG or SVG.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let block = Solid::cuboid([3.0, 2.0, 1.0])?;
+//! let options = DrawOptions::default().with_style(Style::HiddenLine).with_camera(View::Isometric);
+//! let mesh = block.tessellate(&options.mesh_options(&block.bounds())?)?;
+//! assert_eq!(draw(&Scene::from(mesh), &options)?.strokes().len(), 9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Features
 //!
 //! Both are on by default. Without them the crate uses neither files nor threads.
@@ -73,6 +87,8 @@ pub use spokeshave_boolean as boolean;
 pub use spokeshave_brep as brep;
 #[doc(inline)]
 pub use spokeshave_curves as curves;
+#[doc(inline)]
+pub use spokeshave_draw as draw;
 #[doc(inline)]
 pub use spokeshave_io as io;
 #[doc(inline)]

@@ -7,6 +7,8 @@ pub use crate::curves::{
     Bezier, Circle, Curve, Curve2, Curve3, Ellipse, Knots, Line, Nurbs, Parametric,
 };
 
+pub use crate::draw::{Camera, DrawOptions, Drawing, Style, View, draw, draw_sheet};
+
 pub use crate::io::{Document, MeshFormat, Part, Shape, WriteMesh, WriteOptions};
 
 pub use crate::math::{

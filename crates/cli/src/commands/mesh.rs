@@ -41,7 +41,7 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         self.input.check_distinct_from(&self.output)?;
         let document = self.input.open(console)?;
-        let Meshed { scene, tolerance, outcome } =
+        let Meshed { scene, tolerance, outcome, .. } =
             self.meshing.run(&document, &self.input, console)?;
         let options = WriteOptions::default().with_ascii(self.ascii).with_edges(self.edges);
         let report = scene.save_with(&self.output, &options)?;

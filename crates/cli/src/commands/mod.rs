@@ -1,8 +1,16 @@
 //! The commands, each in a file of its own.
 
 mod convert;
+mod draw;
 mod info;
 mod mesh;
+mod view;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use spokeshave::io::AtomicFile;
 
 use crate::console::Console;
 
@@ -13,6 +21,8 @@ pub(crate) enum Command {
     Mesh(mesh::Arguments),
     Info(info::Arguments),
     Convert(convert::Arguments),
+    Draw(Box<draw::Arguments>),
+    View(view::Arguments),
 }
 
 impl Command {
@@ -20,6 +30,8 @@ impl Command {
         match self {
             Self::Mesh(arguments) => arguments.run(console),
             Self::Convert(arguments) => arguments.run(console),
+            Self::Draw(arguments) => arguments.run(console),
+            Self::View(arguments) => arguments.run(console),
             Self::Info(arguments) => arguments.run(console),
         }
     }
@@ -37,6 +49,24 @@ impl Outcome {
     pub(crate) fn with_missing(count: usize) -> Self {
         if count == 0 { Self::Complete } else { Self::Incomplete }
     }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+fn path_ending_in(extensions: &'static [&str]) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| {
+        let is_known = extensions.iter().any(|extension| has_extension(&path, extension));
+        if is_known { Ok(path) } else { Err(format!("expected .{}", extensions.join(" or ."))) }
+    })
+}
+
+/// Writes a file whole or not at all.
+fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
+    AtomicFile::create(path)
+        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.commit()))
+        .map_err(|error| format!("{}: {error}", path.display()).into())
 }
 
 /// A count with its noun.

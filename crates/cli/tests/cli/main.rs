@@ -1,6 +1,7 @@
 //! The program as its users meet it.
 
 mod convert;
+mod draw;
 mod info;
 mod mesh;
 

@@ -1,0 +1,217 @@
+use std::path::PathBuf;
+
+use spokeshave::draw::{self, Camera, DrawOptions, Isoparametrics, Projection, draw, draw_sheet};
+use spokeshave::prelude::{Color, Vector3};
+
+use super::{Outcome, Result, has_extension, path_ending_in, write_whole};
+use crate::console::Console;
+use crate::input::Input;
+use crate::meshing::{degrees, length, mesh};
+
+/// Write a shaded picture or a line drawing
+#[derive(Debug, clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+
+    /// The file to write: .png or .svg
+    #[arg(long, short, value_name = "OUT", value_parser = path_ending_in(&["png", "svg"]))]
+    output: PathBuf,
+
+    /// What to show [default: shaded for PNG, hidden-line for SVG]
+    #[arg(long, value_enum)]
+    style: Option<Style>,
+
+    /// Where to look from; a sheet has the top, front, right and isometric views
+    #[arg(long, value_enum, default_value = "iso")]
+    view: View,
+
+    /// Look from this direction instead, with z up
+    #[arg(long, value_name = "X,Y,Z", value_parser = direction, allow_hyphen_values = true, conflicts_with = "view")]
+    from: Option<Camera>,
+
+    /// Draw in perspective, with this field of view [default: 30]
+    #[arg(long, value_name = "DEGREES", num_args = 0..=1, default_missing_value = "30", value_parser = degrees)]
+    perspective: Option<f64>,
+
+    /// The size in pixels
+    #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1200x900", value_parser = size)]
+    size: [u32; 2],
+
+    /// Where the lighting is worked out
+    #[arg(long, value_enum, default_value = "phong")]
+    shading: Shading,
+
+    /// A colour such as '#202830', or 'none' for transparent
+    #[arg(long, value_name = "COLOR", default_value = "#ffffff", value_parser = background)]
+    background: Background,
+
+    /// Dash hidden lines instead of dropping them
+    #[arg(long)]
+    dashed: bool,
+
+    /// Isoparametric curves in each direction on each face [default: by curvature, in wireframes]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(draw::limits::ISOPARAMETRICS)))]
+    isoparametrics: Option<u32>,
+
+    /// Whether to draw edges between tangent faces [default: true, except for hidden-line]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, default_missing_value = "true")]
+    smooth_edges: Option<bool>,
+
+    /// Leave out edges that fold by less than this, to draw a faceted model as a curved one
+    #[arg(long, value_name = "DEGREES", value_parser = degrees)]
+    crease_angle: Option<f64>,
+
+    /// Draw no edges on a shaded picture
+    #[arg(long)]
+    no_edges: bool,
+
+    /// The width of a visible edge
+    #[arg(long, value_name = "PIXELS", default_value = "1.5", value_parser = length)]
+    line_width: f64,
+
+    /// The farthest that the mesh may lie from the shape [default: a tenth of a pixel]
+    #[arg(long, value_name = "LENGTH", value_parser = length, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Style {
+    Shaded,
+    Wireframe,
+    HiddenLine,
+    DepthCue,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Shading {
+    Flat,
+    Gouraud,
+    Phong,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+enum View {
+    #[value(alias = "isometric")]
+    Iso,
+    Front,
+    Back,
+    Left,
+    #[value(alias = "side")]
+    Right,
+    Top,
+    Bottom,
+    Dimetric,
+    Trimetric,
+    Cavalier,
+    Cabinet,
+    Sheet,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Background(Option<Color>);
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        self.input.check_distinct_from(&self.output)?;
+        let is_svg = has_extension(&self.output, "svg");
+        let options = self.options(is_svg)?;
+        let document = self.input.open(console)?;
+        let mut fineness = options.mesh_options(&document.bounds())?;
+        if let Some(tolerance) = self.tolerance {
+            fineness = fineness.with_tolerance(tolerance);
+        }
+        let meshed = mesh(&document, fineness, &self.input, console)?;
+        let drawing = if self.view == View::Sheet { draw_sheet } else { draw }(
+            meshed.subject(&document),
+            &options,
+        )
+        .map_err(|error| format!("{}: {error}", self.input.path.display()))?;
+        write_whole(
+            &self.output,
+            &if is_svg { drawing.to_svg().into() } else { drawing.to_png() },
+        )?;
+        let [width, height] = self.size;
+        console.status(format_args!("{}: {width} by {height} pixels", self.output.display()));
+        Ok(meshed.outcome)
+    }
+
+    fn options(&self, is_svg: bool) -> Result<DrawOptions> {
+        let style = match self.style {
+            None if is_svg => draw::Style::HiddenLine,
+            None | Some(Style::Shaded) => draw::Style::Shaded,
+            Some(Style::Wireframe) => draw::Style::Wireframe,
+            Some(Style::HiddenLine) => draw::Style::HiddenLine,
+            Some(Style::DepthCue) => draw::Style::DepthCue,
+        };
+        let shading = match self.shading {
+            Shading::Flat => draw::Shading::Flat,
+            Shading::Gouraud => draw::Shading::Gouraud,
+            Shading::Phong => draw::Shading::Phong,
+        };
+        let mut options = DrawOptions::default()
+            .with_camera(self.camera()?)
+            .with_size(self.size)
+            .with_style(style)
+            .with_shading(shading)
+            .with_background(self.background.0)
+            .with_dashed(self.dashed)
+            .with_crease_angle(self.crease_angle.unwrap_or(0.0).to_radians())
+            .with_edges(!self.no_edges)
+            .with_line_width(self.line_width);
+        if let Some(smooth_edges) = self.smooth_edges {
+            options = options.with_smooth_edges(smooth_edges);
+        }
+        Ok(match self.isoparametrics {
+            None => options,
+            Some(0) => options.with_isoparametrics(Isoparametrics::None),
+            Some(count) => options.with_isoparametrics(Isoparametrics::Count([count; 2])),
+        })
+    }
+
+    fn camera(&self) -> Result<Camera> {
+        let view = match self.view {
+            View::Iso | View::Sheet => draw::View::Isometric,
+            View::Front | View::Cavalier | View::Cabinet => draw::View::Front,
+            View::Back => draw::View::Back,
+            View::Left => draw::View::Left,
+            View::Right => draw::View::Right,
+            View::Top => draw::View::Top,
+            View::Bottom => draw::View::Bottom,
+            View::Dimetric => draw::View::Dimetric,
+            View::Trimetric => draw::View::Trimetric,
+        };
+        let projection = match (self.view, self.perspective) {
+            (View::Cavalier | View::Cabinet | View::Sheet, Some(_)) => {
+                return Err("an oblique view or a sheet cannot be in perspective".into());
+            }
+            (_, Some(degrees)) => Projection::Perspective { field_of_view: degrees.to_radians() },
+            (View::Cavalier, None) => Projection::CAVALIER,
+            (View::Cabinet, None) => Projection::CABINET,
+            (_, None) => Projection::Orthographic,
+        };
+        Ok(self.from.unwrap_or(view.into()).with_projection(projection)?)
+    }
+}
+
+fn direction(text: &str) -> Result<Camera, String> {
+    let numbers: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    let Some(&[x, y, z]) = numbers.as_deref() else {
+        return Err("expected three numbers, such as 1,-2,0.5".into());
+    };
+    Camera::new([x, y, z], Vector3::z())
+        .or_else(|_| Camera::new([x, y, z], Vector3::y() * z.signum()))
+        .map_err(|error| error.to_string())
+}
+
+fn size(text: &str) -> Result<[u32; 2], String> {
+    let most = draw::limits::SIDE;
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=most).contains(side));
+    let sides = text.split_once(['x', 'X']).and_then(|(x, y)| Some([side(x)?, side(y)?]));
+    sides.ok_or_else(|| format!("expected a size such as 800x600, with sides from 1 to {most}"))
+}
+
+fn background(text: &str) -> Result<Background, String> {
+    let color = (text != "none").then(|| text.parse::<Color>()).transpose();
+    color.map(Background).map_err(|error| error.to_string())
+}

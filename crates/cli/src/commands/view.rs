@@ -1,0 +1,45 @@
+use std::path::PathBuf;
+
+use spokeshave::draw::Viewer;
+
+use super::{Outcome, Result, counted, path_ending_in, write_whole};
+use crate::console::Console;
+use crate::input::Input;
+use crate::meshing::Meshing;
+
+/// A viewer is zoomed into, so its default tolerance is this share of the bounding diagonal.
+const RELATIVE_TOLERANCE: f64 = 2e-4;
+
+/// Write a web page on which to turn the model round; it works offline
+#[derive(Debug, clap::Args)]
+#[command(mut_arg("tolerance", |arg| arg.help("The farthest that the mesh may lie from the shape [default: 1/5000 of the bounding diagonal]")))]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    input: Input,
+
+    /// The file to write: .html
+    #[arg(long, short, value_name = "OUT", value_parser = path_ending_in(&["html", "htm"]))]
+    output: PathBuf,
+
+    #[command(flatten)]
+    meshing: Meshing,
+}
+
+impl Arguments {
+    pub(super) fn run(self, console: &Console) -> Result<Outcome> {
+        self.input.check_distinct_from(&self.output)?;
+        let document = self.input.open(console)?;
+        let meshed = self.meshing.run_at(RELATIVE_TOLERANCE, &document, &self.input, console)?;
+        let title = self.input.path.file_name().unwrap_or_default().to_string_lossy();
+        let viewer = Viewer::new(meshed.subject(&document)).with_title(title);
+        let file = self.output.display();
+        let html = viewer.to_html().map_err(|error| format!("{file}: {error}"))?;
+        write_whole(&self.output, html.as_bytes())?;
+        console.status(format_args!(
+            "{file}: {}, {}",
+            counted(meshed.scene.instances().len(), "part", "parts"),
+            counted(meshed.scene.triangle_count(), "triangle", "triangles"),
+        ));
+        Ok(meshed.outcome)
+    }
+}

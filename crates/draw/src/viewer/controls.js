@@ -1,0 +1,162 @@
+// The camera, the list of parts, and picking. Names reach the page as text nodes only.
+
+const element = (id) => document.getElementById(id);
+const model = JSON.parse(element("data").textContent), canvas = element("canvas");
+const VIEWS = { Iso: [Math.PI / 4, Math.atan(Math.SQRT1_2)], Front: [0, 0], Top: [0, Math.PI / 2], Right: [Math.PI / 2, 0] };
+// A press that moves fewer pixels than this is a click.
+const CLICK = 4;
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+const camera = {
+  show([turn, rise]) {
+    Object.assign(this, { turn, rise, zoom: 1, target: [0, 0, 0] });
+  },
+  // Right, up, and towards the eye.
+  axes() {
+    const [s, c, level] = [Math.sin(this.turn), Math.cos(this.turn), Math.cos(this.rise)];
+    const right = [c, s, 0], eye = [s * level, -c * level, Math.sin(this.rise)];
+    return [right, cross(eye, right), eye];
+  },
+  pixels() {
+    return 0.48 * this.zoom * Math.min(canvas.clientWidth, canvas.clientHeight);
+  },
+  // The point that lies so many pixels right of and below the target.
+  at(x, y) {
+    const [right, up] = this.axes();
+    return this.target.map((value, i) => value + (x * right[i] - y * up[i]) / this.pixels());
+  },
+  orbit(x, y) {
+    this.turn -= x / 150;
+    this.rise = clamp(this.rise + y / 150, -Math.PI / 2, Math.PI / 2);
+  },
+  // What is under the pixel (x, y) stays there.
+  magnify(factor, x, y) {
+    this.target = this.at(x, y);
+    this.zoom = clamp(this.zoom * factor, 0.05, 1e4);
+    this.target = this.at(-x, -y);
+  },
+};
+
+// The nearest face under a pixel.
+function pick(x, y) {
+  const axes = camera.axes(), origin = camera.at(x, y);
+  let best = null;
+  for (const part of model.parts.filter((part) => !part.hidden)) {
+    const { corners, faces } = model.meshes[part.mesh];
+    const rows = axes.map((axis) => [0, 3, 6].map((i) => dot(axis, part.linear.slice(i, i + 3))));
+    const shift = axes.map((axis) => dot(axis, minus(part.offset, origin)));
+    const seen = (i, k) => rows[k][0] * corners[i] + rows[k][1] * corners[i + 1] + rows[k][2] * corners[i + 2] + shift[k];
+    const weight = (i, j) => seen(i, 0) * seen(j, 1) - seen(i, 1) * seen(j, 0);
+    faces.forEach(({ end }, index) => {
+      const start = faces[index - 1]?.end ?? 0;
+      for (let i = 18 * start; i < 18 * end; i += 18) {
+        const a = weight(i + 6, i + 12), b = weight(i + 12, i), c = weight(i, i + 6), sum = a + b + c;
+        if (!(a / sum >= 0 && b / sum >= 0 && c / sum >= 0)) continue;
+        const nearness = (a * seen(i, 2) + b * seen(i + 6, 2) + c * seen(i + 12, 2)) / sum;
+        if (!best || nearness > best.nearness) best = { part, index, start, end, nearness };
+      }
+    });
+  }
+  return best;
+}
+
+function describe({ part, index, start, end }) {
+  const { corners, faces } = model.meshes[part.mesh], face = faces[index];
+  const isExact = face.area !== null && part.scale !== null;
+  let area = isExact ? face.area * part.scale ** 2 : 0;
+  for (let i = 18 * start; !isExact && i < 18 * end; i += 18) {
+    const [a, b, c] = [0, 6, 12].map((j) => turned(part, corners.subarray(i + j, i + j + 3)));
+    area += Math.hypot(...cross(minus(b, a), minus(c, a))) / 2 * model.radius ** 2;
+  }
+  const figure = isExact ? Number(area.toPrecision(7)) : `about ${Number(area.toPrecision(3))}`;
+  return `${part.name}\nFace ${index + 1}: ${face.kind ?? "surface"}\nArea: ${figure} mm²`;
+}
+
+let renderer = null, picked = null, waiting = false;
+
+function redraw() {
+  if (waiting) return;
+  waiting = true;
+  requestAnimationFrame(() => {
+    waiting = false;
+    renderer?.draw(camera, element("style").value, picked);
+  });
+}
+
+function select(face) {
+  picked = face;
+  element("face").textContent = face ? describe(face) : "Click a face to see its kind and area.";
+  redraw();
+}
+
+function start() {
+  const gl = canvas.getContext("webgl2", { alpha: false });
+  if (!gl) return void (element("face").textContent = "This browser has no WebGL 2, which the viewer needs.");
+  renderer = new Renderer(gl, model);
+  select(null);
+}
+
+const pointers = new Map();
+let travelled = 0;
+const fromMiddle = (event) => [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
+
+canvas.onpointerdown = (event) => {
+  canvas.setPointerCapture(event.pointerId);
+  travelled = pointers.size ? CLICK : 0;
+  pointers.set(event.pointerId, fromMiddle(event));
+};
+canvas.onpointermove = (event) => {
+  const before = pointers.get(event.pointerId), now = fromMiddle(event);
+  if (!before) return;
+  const [x, y] = minus(now, before), other = [...pointers.values()].find((at) => at !== before);
+  pointers.set(event.pointerId, now);
+  travelled += Math.hypot(x, y);
+  if (other) {
+    const [from, to] = [before, now].map((at) => Math.max(Math.hypot(...minus(at, other)), 1));
+    camera.target = camera.at(-x / 2, -y / 2);
+    camera.magnify(to / from, (now[0] + other[0]) / 2, (now[1] + other[1]) / 2);
+  } else if (event.shiftKey || event.buttons > 1) camera.target = camera.at(-x, -y);
+  else camera.orbit(x, y);
+  redraw();
+};
+canvas.onpointerup = (event) => {
+  if (pointers.delete(event.pointerId) && travelled < CLICK && event.button === 0) select(pick(...fromMiddle(event)));
+};
+canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
+canvas.oncontextmenu = (event) => event.preventDefault();
+canvas.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  camera.magnify(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.0015)), ...fromMiddle(event));
+  redraw();
+}, { passive: false });
+canvas.onkeydown = ({ key }) => {
+  camera.orbit(...({ ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] }[key] ?? [0, 0]));
+  camera.magnify({ "+": 1.25, "-": 0.8 }[key] ?? 1, 0, 0);
+  redraw();
+};
+canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
+canvas.addEventListener("webglcontextrestored", start);
+element("style").onchange = redraw;
+new ResizeObserver(redraw).observe(canvas);
+
+document.title = element("title").textContent = model.title;
+for (const [name, angles] of Object.entries(VIEWS)) {
+  const onclick = () => {
+    camera.show(angles);
+    redraw();
+  };
+  element("views").append(Object.assign(document.createElement("button"), { textContent: name, onclick }), " ");
+}
+for (const part of model.parts) {
+  const label = document.createElement("label"), box = document.createElement("input");
+  Object.assign(box, { type: "checkbox", checked: true });
+  box.onchange = () => {
+    part.hidden = !box.checked;
+    select(picked?.part === part ? null : picked);
+  };
+  label.append(box, " ", part.name);
+  element("parts").append(label);
+}
+model.meshes.forEach((mesh) => (mesh.corners = corners(mesh)));
+camera.show(VIEWS.Iso);
+start();
