@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // A hammered finish: the normal leans along the gradient of a sum of waves.
     let options = DrawOptions::default().with_size([320, 240]).with_bump(|at| {
-        let slope = at.point.coords.map(|x| 0.16 * (2.5 * x).cos());
+        let slope = at.point.coords.map(|x| 0.3 * (3.0 * x).cos());
         at.normal - (slope - at.normal * slope.dot(&at.normal))
     });
     let copper = Material::from(Color::new(0xd9, 0x8a, 0x55)).with_reflectivity(0.5)?;

@@ -63,6 +63,25 @@ fn the_outline_of_a_sphere_is_one_circle() {
 }
 
 #[test]
+fn a_torus_seen_from_high_above_has_two_unbroken_outlines() {
+    // The inner outline has no cusps while the sine of the elevation exceeds √(r / R).
+    for (minor, rise) in [(2.0, 4.0), (2.0, 7.0), (0.6, 2.0), (0.6, 5.0), (0.2, 1.5), (0.2, 3.0)] {
+        let camera = Camera::new([1.0, -2.3, rise], Vector3::z()).unwrap();
+        let options = dashed(DrawOptions::default().with_camera(camera));
+        let drawing = picture(Solid::torus(7.0, minor).unwrap(), &options);
+        let is_loop = |stroke: &Stroke| {
+            let points = stroke.points();
+            !stroke.is_hidden() && (points[0] - points[points.len() - 1]).norm() < 0.01
+        };
+        assert_eq!(
+            drawing.strokes().iter().map(is_loop).collect::<Vec<_>>(),
+            [true; 2],
+            "{minor} {rise}"
+        );
+    }
+}
+
+#[test]
 fn a_cylinder_shows_two_silhouette_lines_and_no_seam() {
     // From the front, the seam lies on the outline.
     for (view, length) in [(View::Isometric, 100.0 * (2.0_f64 / 3.0).sqrt()), (View::Front, 100.0)]

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use spokeshave_math::{Interval, Point3};
+use spokeshave_math::{Interval, Point3, Vector3};
 
 use super::tree::{Extent, Tree};
 use crate::placed::Placed;
@@ -17,6 +17,15 @@ const COINCIDENT: f64 = 0.2;
 pub(super) struct Shares(pub(super) Vec<Interval>);
 
 impl Shares {
+    fn intersection(&self, other: &Self) -> Self {
+        let common = self.0.iter().flat_map(|&own| {
+            let from = other.0.partition_point(|held| held.end <= own.start);
+            let met = other.0[from..].iter().take_while(move |held| held.start < own.end);
+            met.map(move |held| held.intersection(own))
+        });
+        Self(common.collect())
+    }
+
     /// Breaks once the whole segment is in.
     fn add(&mut self, mut share: Interval) -> ControlFlow<()> {
         if share.start < share.end {
@@ -76,6 +85,18 @@ impl<'a> Occluders<'a> {
             shares.add(self.behind(self.parts[part as usize].on_screen(triangle as usize), ends))
         });
         shares
+    }
+
+    /// The shares that are hidden even when moved `margin` pixels to either side.
+    pub(super) fn hidden_widely(&self, ends: [Point3; 2], margin: f64) -> Shares {
+        let way = (ends[1] - ends[0]).xy().try_normalize(0.0).unwrap_or_default();
+        let aside = margin * Vector3::new(-way.y, way.x, 0.0);
+        let left = self.hidden(ends.map(|end| end + aside));
+        if left.0.is_empty() {
+            left
+        } else {
+            left.intersection(&self.hidden(ends.map(|end| end - aside)))
+        }
     }
 
     fn behind(&self, [a, b, c]: [Point3; 3], ends: [Point3; 2]) -> Interval {

@@ -10,6 +10,10 @@ use crate::{DrawOptions, LineKind, Style, map_in_order};
 /// How far behind a triangle a line has to be, in mesh errors. The ray from a silhouette leaves a
 /// convex mesh through a facet whose plane is up to about this far from it.
 const SLACK: f64 = 4.0;
+/// On a saddle, the ray from a silhouette skims the surface for long enough to meet a steep facet.
+/// So a silhouette also shows if it would this many mesh errors to one side: one for its own
+/// distance from the surface, one for the facet's, and one for the blending of normals.
+const ASIDE: f64 = 3.0;
 /// A stretch shorter than this many slacks is the slack's doing, and joins its neighbours.
 const FLICKER: f64 = 4.0;
 /// In a shaded picture, lines show through a face that is more transparent than this.
@@ -33,7 +37,10 @@ pub(crate) fn resolve(
     let most_transparency = if options.style == Style::Shaded { SEE_THROUGH } else { 1.0 };
     let occluders = Occluders::new(parts, slack, most_transparency);
     let pieces = map_in_order(lines, |line| {
-        let runs = split(&line.points, shortest, &|_, ends| occluders.hidden(ends));
+        let runs = split(&line.points, shortest, &|_, ends| match line.kind {
+            LineKind::Silhouette if error > 0.0 => occluders.hidden_widely(ends, ASIDE * error),
+            _ => occluders.hidden(ends),
+        });
         let piece = |run: Run| Line { hidden: run.marked, points: run.points, ..*line };
         runs.into_iter().map(piece).collect::<Vec<_>>()
     });
