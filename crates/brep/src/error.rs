@@ -22,6 +22,14 @@ pub enum BrepError {
     /// A key belongs to another solid, or to something that was removed.
     #[error("{0} does not exist in this solid")]
     Unknown(Entity),
+    /// An element is not what an editing operation needs it to be.
+    #[error("{entity} {reason}")]
+    Precondition {
+        /// The element.
+        entity: Entity,
+        /// The rest of a sentence about it.
+        reason: &'static str,
+    },
     /// A loop has no edges.
     #[error("a loop has no edges")]
     EmptyLoop,

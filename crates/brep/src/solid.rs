@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
 use slotmap::{Key, SecondaryMap, SlotMap, SparseSecondaryMap, new_key_type};
 use smallvec::SmallVec;
 use spokeshave_curves::Curve3;
@@ -95,7 +96,7 @@ pub struct Solid {
     pub(crate) tolerance: f64,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct VertexRecord {
     pub(crate) point: Point3,
     pub(crate) tolerance: f64,
@@ -103,7 +104,7 @@ pub(crate) struct VertexRecord {
     pub(crate) outgoing: Option<HalfEdgeId>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct EdgeRecord {
     /// At the start of the curve and at its end.
     pub(crate) vertices: [VertexId; 2],
@@ -112,7 +113,7 @@ pub(crate) struct EdgeRecord {
     pub(crate) tolerance: f64,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct HalfEdgeRecord {
     pub(crate) edge: EdgeId,
     pub(crate) reversed: bool,
@@ -121,21 +122,21 @@ pub(crate) struct HalfEdgeRecord {
     pub(crate) owner: LoopId,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct LoopRecord {
     pub(crate) face: FaceId,
     pub(crate) start: LoopStart,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum LoopStart {
     HalfEdge(HalfEdgeId),
     /// A loop without edges.
-    #[cfg_attr(not(test), expect(dead_code, reason = "only editing makes one"))]
     Vertex(VertexId),
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct FaceRecord {
     pub(crate) surface: SurfaceId,
     /// Whether the material lies on the side that the surface's normal points to.
@@ -145,7 +146,7 @@ pub(crate) struct FaceRecord {
     pub(crate) shell: ShellId,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct ShellRecord {
     pub(crate) faces: Vec<FaceId>,
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use spokeshave::brep::FacetOptions;
 use spokeshave::io::{Document, ReadOptions};
 
 use crate::commands::Result;
@@ -9,13 +10,22 @@ use crate::console::Console;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Input {
-    /// A model file (.json), STEP (.step, .stp) or Bézier patches (.bpt, or Newell's indexed form)
+    /// A model file (.json), STEP (.step, .stp), a saved solid (.solid), Bézier patches (.bpt, or
+    /// Newell's indexed form) or a polygon mesh (.obj, .stl, .ply, .off)
     #[arg(value_name = "INPUT")]
     pub(crate) path: PathBuf,
 
     /// Leave out a part or face that fails, list what is missing, and exit with 3
     #[arg(long)]
     pub(crate) keep_going: bool,
+
+    /// In a polygon mesh, turn polygons over so that they agree and face outward
+    #[arg(long)]
+    mend_orientation: bool,
+
+    /// In a polygon mesh, make one face of neighbours in one plane
+    #[arg(long)]
+    merge_coplanar: bool,
 }
 
 impl Input {
@@ -23,7 +33,10 @@ impl Input {
     pub(crate) fn open(&self, console: &Console) -> Result<Document> {
         let options =
             ReadOptions::default().with_keep_going(self.keep_going).with_monitor(console.monitor());
-        let document = Document::open_with(&self.path, &options)?;
+        let facets = FacetOptions::default()
+            .with_mend_orientation(self.mend_orientation)
+            .with_merge_coplanar(self.merge_coplanar);
+        let document = Document::open_with(&self.path, &options.with_facets(facets))?;
         for note in document.notes() {
             console.note(format_args!("{}: {note}", self.path.display()));
         }
@@ -32,6 +45,11 @@ impl Input {
             return Err(format!("{}: no part could be read", self.path.display()).into());
         }
         Ok(document)
+    }
+
+    /// Whether a polygon mesh is changed as it is read.
+    pub(crate) fn mends(&self) -> bool {
+        self.mend_orientation || self.merge_coplanar
     }
 
     /// Refuses an output path that would replace the input.

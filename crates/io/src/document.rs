@@ -1,10 +1,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use spokeshave_brep::FaceId;
+use spokeshave_brep::{FaceId, PolygonTables};
 use spokeshave_math::Transform3;
 use spokeshave_mesh::Material;
 
+use crate::polygons::Source;
 use crate::{ReadError, Shape};
 
 /// What a file holds: its [`Part`]s, and what the reader has to say about them.
@@ -55,6 +56,7 @@ pub struct Part {
     placement: Transform3,
     material: Option<Material>,
     face_names: Arc<[(FaceId, String)]>,
+    pub(crate) source: Option<Arc<Source>>,
 }
 
 impl Part {
@@ -71,6 +73,7 @@ impl Part {
             placement: Transform3::identity(),
             material: None,
             face_names: Arc::default(),
+            source: None,
         }
     }
 
@@ -90,6 +93,15 @@ impl Part {
     #[must_use]
     pub fn with_face_names(self, face_names: impl Into<Arc<[(FaceId, String)]>>) -> Self {
         Self { face_names: face_names.into(), ..self }
+    }
+
+    pub(crate) fn with_source(self, source: Arc<Source>) -> Self {
+        Self { source: Some(source), ..self }
+    }
+
+    /// The polygons that it was made of, if it comes from an OBJ, STL, PLY or OFF file.
+    pub fn polygons(&self) -> Option<&PolygonTables> {
+        self.source.as_ref().map(|source| &source.tables)
     }
 
     /// The faces of its shape that have a name.

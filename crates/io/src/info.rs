@@ -146,6 +146,12 @@ impl PartInfo {
 impl Part {
     /// Validates and measures the part where it stands.
     pub fn info(&self) -> PartInfo {
+        let mut info = self.placed_info();
+        info.problems.extend(self.source.iter().flat_map(|source| source.problems.clone()));
+        PartInfo { valid: info.valid && info.problems.is_empty(), ..info }
+    }
+
+    fn placed_info(&self) -> PartInfo {
         let name = self.name().to_owned();
         if *self.placement() == Transform3::identity() {
             return PartInfo { name, ..self.shape().info() };

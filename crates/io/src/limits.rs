@@ -20,3 +20,9 @@ pub const IMPORT_DEPTH: usize = 16;
 
 /// Imports in a model file and in all that it imports.
 pub const IMPORTS: usize = 10_000;
+
+/// Polygons in an OBJ, STL, PLY or OFF file.
+pub const POLYGONS: usize = 10_000_000;
+
+/// Corners of one polygon in such a file.
+pub const POLYGON_CORNERS: usize = 100_000;

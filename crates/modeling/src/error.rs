@@ -1,6 +1,6 @@
-use spokeshave_brep::BrepError;
+use spokeshave_brep::{BrepError, TableError, TableProblem};
 use spokeshave_curves::CurveError;
-use spokeshave_math::ValueError;
+use spokeshave_math::{Point3, ValueError};
 use spokeshave_surfaces::SurfaceError;
 
 use crate::ProfileError;
@@ -38,6 +38,64 @@ pub enum ModelingError {
         /// The angle.
         radians: f64,
     },
+    /// A path that bends about a point inside the profile.
+    #[error("the path bends too tightly for the profile near {}, with a radius of {}", place(near), *radius as f32)]
+    TightBend {
+        /// A point of the path.
+        near: Point3,
+        /// The radius of curvature there.
+        radius: f64,
+    },
+    /// A corner of a path that cannot be mitred.
+    #[error(
+        "the corner of the path near {} is too sharp, or too near the next, for the profile",
+        place(near)
+    )]
+    TightCorner {
+        /// The corner.
+        near: Point3,
+    },
+    /// A loft without two sections.
+    #[error("a loft needs at least two sections")]
+    TooFewSections,
+    /// A section whose loops cannot be paired with those of the first.
+    #[error(
+        "section {section}, counted from 0, does not have the same regions and holes as the first"
+    )]
+    UnlikeSections {
+        /// Its index.
+        section: usize,
+    },
+    /// A section whose plane does not part the one before it from the one after.
+    #[error(
+        "section {section}, counted from 0, must have the next wholly on one side of its plane, and the one before on the other"
+    )]
+    SectionsCross {
+        /// Its index.
+        section: usize,
+    },
+    /// Faces that do not close up into a polyhedron.
+    #[error("{problem}, near {}", place(near))]
+    Polyhedron {
+        /// The first thing that is wrong.
+        problem: TableProblem,
+        /// A vertex of what is at fault.
+        near: Point3,
+    },
+    /// A polyhedron that encloses nothing.
+    #[error("the faces enclose no volume: each must run counter-clockwise as seen from outside")]
+    InsideOut,
+    /// More of something than is allowed.
+    #[error("more than {limit} {what}, which is the limit")]
+    Limit {
+        /// What is counted.
+        what: &'static str,
+        /// The most that is allowed.
+        limit: usize,
+    },
+    /// Indices or corners that make no polygons.
+    #[error(transparent)]
+    Table(#[from] TableError),
     /// Nothing to join.
     #[error("there are no patches")]
     NoPatches,
@@ -56,6 +114,11 @@ pub enum ModelingError {
     /// Faces that do not fit together.
     #[error(transparent)]
     Brep(#[from] BrepError),
+}
+
+fn place(point: &Point3) -> String {
+    let [x, y, z] = [point.x, point.y, point.z].map(|value| value as f32 + 0.0);
+    format!("({x}, {y}, {z})")
 }
 
 /// Refuses a size whose two ends could be taken for one point.

@@ -1,7 +1,8 @@
 use spokeshave_brep::{DirectedEdge, Solid, SolidBuilder};
 use spokeshave_curves::{Curve2, Curve3};
 use spokeshave_math::{
-    Bounds2, Bounds3, Frame, Interval, Point2, Point3, Vector3, check, tolerance,
+    Bounds2, Bounds3, Frame, Interval, Matrix3, Point2, Point3, Transform3, Vector3, check,
+    tolerance,
 };
 use spokeshave_surfaces::{Cylinder, Extruded, Plane, Surface};
 
@@ -38,6 +39,14 @@ impl Profile {
         }
         Ok(builder.finish()?)
     }
+
+    /// The solid that the profile sweeps in moving by `offset`, which may slant or point down.
+    pub fn extrude_along(&self, offset: impl Into<Vector3>) -> Result<Solid, ModelingError> {
+        let offset = check::vector("the offset", offset.into())?;
+        let upright = self.extrude(offset.z.abs())?;
+        let shear = Matrix3::from_columns(&[Vector3::x(), Vector3::y(), offset / offset.z.abs()]);
+        Ok(upright.transformed(&Transform3::from_parts(shear, Vector3::zeros()))?)
+    }
 }
 
 fn lifted(point: Point2, z: f64) -> Point3 {
@@ -61,7 +70,7 @@ fn add_wall(
         let ((starts, left), (ends, right)) = (posts[index], posts[(index + 1) % posts.len()]);
         let mut rim = |i: usize| builder.add_edge(curve.placed(&levels[i]), starts[i], ends[i]);
         let (below, above) = (rim(0)?, rim(1)?);
-        let (surface, reversed) = wall_surface(curve.placed(&levels[0]))?;
+        let (surface, reversed) = wall_surface(curve.placed(&levels[0]), Vector3::z())?;
         let sides = [
             DirectedEdge::forward(below),
             DirectedEdge::forward(right),
@@ -83,8 +92,7 @@ fn add_wall(
 }
 
 /// The surface above a curve, and whether it faces to the curve's left, where the solid is.
-fn wall_surface(curve: Curve3) -> Result<(Surface, bool), ModelingError> {
-    let up = Vector3::z();
+pub(crate) fn wall_surface(curve: Curve3, up: Vector3) -> Result<(Surface, bool), ModelingError> {
     Ok(match &curve {
         Curve3::Line(line) => {
             let along = line.direction();
@@ -92,7 +100,7 @@ fn wall_surface(curve: Curve3) -> Result<(Surface, bool), ModelingError> {
         }
         Curve3::Circle(circle) => {
             let frame = Frame::new(circle.center(), up, curve.start() - circle.center())?;
-            (Cylinder::new(frame, circle.radius())?.into(), circle.normal().z < 0.0)
+            (Cylinder::new(frame, circle.radius())?.into(), circle.normal().dot(&up) < 0.0)
         }
         _ => (Extruded::new(curve, up)?.into(), false),
     })

@@ -1,5 +1,5 @@
-//! Ways to make a [`Solid`](spokeshave_brep::Solid): [`Primitives`], a [`Profile`] that is extruded
-//! or revolved, and Bézier patches joined by [`join_patches`].
+//! Ways to make a [`Solid`](spokeshave_brep::Solid): [`Primitives`] and [`Polyhedra`], a [`Profile`]
+//! that is extruded, revolved or swept, a [`loft()`], and sheets joined by [`join_patches`] or [`sew()`].
 //!
 //! ```
 //! use spokeshave_brep::Solid;
@@ -16,13 +16,22 @@ mod error;
 mod extrude;
 mod faces;
 mod join;
+mod loft;
+mod polyhedra;
 mod primitives;
 mod profile;
 mod quadrics;
 mod revolve;
+mod sew;
+mod skin;
+mod sweep;
 
 pub use error::ModelingError;
 pub use join::{JoinedPatches, join_patches};
+pub use loft::{LoftStyle, Section, loft};
+pub use polyhedra::{MAX_PRISM_SIDES, Platonic, Polyhedra};
 pub use primitives::Primitives;
 pub use profile::{Profile, ProfileError, Region};
 pub use quadrics::QuadricSolids;
+pub use sew::{Sewn, sew};
+pub use sweep::{MAX_SWEEP_PIECES, SweepOptions};

@@ -1,7 +1,7 @@
 //! What most programs need: `use spokeshave::prelude::*;`.
 
 pub use crate::boolean::{Boolean, BooleanOptions, Operation, combine};
-pub use crate::brep::Solid;
+pub use crate::brep::{PolygonTables, Solid};
 
 pub use crate::curves::{
     Bezier, Circle, Curve, Curve2, Curve3, Ellipse, Knots, Line, Nurbs, Parametric,
@@ -17,7 +17,10 @@ pub use crate::math::{
 
 pub use crate::mesh::{Color, Instance, Material, Mesh, Scene};
 
-pub use crate::modeling::{Primitives, Profile, QuadricSolids, join_patches};
+pub use crate::modeling::{
+    LoftStyle, Platonic, Polyhedra, Primitives, Profile, QuadricSolids, Section, join_patches,
+    loft, sew,
+};
 
 pub use crate::surfaces::{
     BezierPatch, Blob, Blobs, NurbsSurface, ParametricSurface, Quadric, Surface,

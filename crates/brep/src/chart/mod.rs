@@ -60,12 +60,16 @@ impl<'a> Charter<'a> {
     }
 
     pub(crate) fn chart_all(&mut self) -> Result<(), Vec<(FaceId, BrepError)>> {
-        let mut faults = self.measure_vertices();
+        let faults = self.measure_vertices();
         if !faults.is_empty() {
             return Err(faults);
         }
-        let mut jobs = Vec::with_capacity(self.solid.faces.len());
-        for face in self.solid.faces.keys().collect::<Vec<_>>() {
+        self.chart(&Vec::from_iter(self.solid.faces.keys()))
+    }
+
+    pub(crate) fn chart(&mut self, faces: &[FaceId]) -> Result<(), Vec<(FaceId, BrepError)>> {
+        let (mut jobs, mut faults) = (Vec::with_capacity(faces.len()), Vec::new());
+        for &face in faces {
             let (poles, radius) = self.poles_of(face);
             match self.split_at_poles(face, &poles, radius) {
                 Ok(()) => jobs.push(Job { face, poles, radius }),

@@ -1,5 +1,6 @@
 //! Checks that a solid is what the rest of the kernel takes it to be.
 
+mod crossings;
 mod geometry;
 mod links;
 #[cfg(test)]
@@ -8,16 +9,29 @@ mod topology;
 
 use std::fmt;
 
-use crate::{Entity, Solid};
+use spokeshave_math::Point3;
+
+use crate::{EdgeId, Entity, FaceId, Solid};
 
 /// What to check beyond what every solid must satisfy.
 #[derive(Debug, Clone, Default)]
 pub struct ValidationOptions {
     genus: Option<usize>,
     closed: bool,
+    crossings: bool,
 }
 
 impl ValidationOptions {
+    /// Also looks for loops that cross and faces that pass through each other, which takes longer.
+    ///
+    /// It follows every edge, and a grid of curves on each curved face. Two curved faces that meet
+    /// only between those curves go unseen, and so does what only touches.
+    #[must_use]
+    pub fn expect_no_crossings(mut self) -> Self {
+        self.crossings = true;
+        self
+    }
+
     /// Also requires this genus. The Euler-Poincaré formula alone cannot tell a wrong one.
     #[must_use]
     pub fn expect_genus(mut self, genus: usize) -> Self {
@@ -95,6 +109,22 @@ pub enum ProblemKind {
     /// A shell faces inwards, and is not a void in another.
     #[error("is inside out")]
     InsideOut,
+    /// Two edges of one face cross.
+    #[error("crosses {other} near {:.6?}", near.coords.as_slice())]
+    Crosses {
+        /// The other edge.
+        other: EdgeId,
+        /// Where.
+        near: Point3,
+    },
+    /// A face passes through another, or through itself.
+    #[error("passes through {other} near {:.6?}", near.coords.as_slice())]
+    PassesThrough {
+        /// The other face.
+        other: FaceId,
+        /// A point of both.
+        near: Point3,
+    },
 }
 
 impl fmt::Display for Problem {
@@ -151,6 +181,19 @@ impl Solid {
         if report.is_valid() {
             topology::check(self, options, &mut report);
             geometry::check(self, &mut report);
+            if options.crossings {
+                crossings::check(self, &mut report);
+            }
+        }
+        report
+    }
+
+    /// Only the checks that need no geometry, and so hold for a half-built solid too.
+    pub fn validate_topology(&self) -> Report {
+        let mut report = Report::default();
+        links::check(self, &mut report);
+        if report.is_valid() {
+            topology::check(self, &ValidationOptions::default(), &mut report);
         }
         report
     }

@@ -15,7 +15,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
-    /// The file to write: .step or .stp
+    /// The file to write: .step, .stp or .solid
     #[arg(long, short, value_name = "OUT", value_parser = exact_path())]
     output: PathBuf,
 
@@ -38,11 +38,12 @@ enum Unit {
 fn exact_path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| {
         let extension = path.extension().unwrap_or_default();
-        let is_known = ["step", "stp"].iter().any(|known| extension.eq_ignore_ascii_case(known));
+        let is_known =
+            ["step", "stp", "solid"].iter().any(|known| extension.eq_ignore_ascii_case(known));
         if is_known {
             Ok(path)
         } else {
-            Err("expected .step or .stp; `spokeshave mesh` writes meshes")
+            Err("expected .step, .stp or .solid; `spokeshave mesh` writes meshes")
         }
     })
 }
@@ -70,9 +71,17 @@ impl Arguments {
         };
         let name = self.output.file_stem().unwrap_or_default().to_string_lossy();
         let options = WriteOptions::default().with_unit(unit).with_name(name);
-        let text = document.to_step(&options).map_err(|error| format!("{file}: {error}"))?;
+        let is_saved = self.output.extension().is_some_and(|e| e.eq_ignore_ascii_case("solid"));
+        let step = (!is_saved).then(|| document.to_step(&options)).transpose();
+        let step = step.map_err(|error| format!("{file}: {error}"))?;
         AtomicFile::create(&self.output)
-            .and_then(|mut out| out.write_all(text.as_bytes()).and_then(|()| out.commit()))
+            .and_then(|mut out| {
+                match step {
+                    Some(text) => out.write_all(text.as_bytes())?,
+                    None => document.write_solid(&mut out)?,
+                }
+                out.commit()
+            })
             .map_err(|error| format!("{file}: {error}"))?;
         console.status(format_args!("{file}: {}", counted(exact.len(), "part", "parts")));
         Ok(Outcome::with_missing(document.failures().len() + others.len()))

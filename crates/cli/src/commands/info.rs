@@ -1,3 +1,4 @@
+use spokeshave::brep::{ProblemKind, ValidationOptions};
 use spokeshave::io::PartInfo;
 use spokeshave::math::{Bounds3, Point3};
 
@@ -17,12 +18,29 @@ pub(crate) struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+
+    /// Also look for loops that cross and faces that pass through each other
+    #[arg(long)]
+    deep: bool,
 }
 
 impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         let document = self.input.open(console)?;
-        let parts = document.info();
+        let mut parts = document.info();
+        let deep = ValidationOptions::default().expect_no_crossings();
+        for (info, part) in parts.iter_mut().zip(document.parts()).filter(|_| self.deep) {
+            let Some(solid) = part.shape().as_brep() else { continue };
+            let report = solid.transformed(part.placement())?.validate_with(&deep);
+            let crossings = report.problems().iter().filter(|problem| {
+                matches!(
+                    problem.kind,
+                    ProblemKind::Crosses { .. } | ProblemKind::PassesThrough { .. }
+                )
+            });
+            info.problems.extend(crossings.map(ToString::to_string));
+            info.valid &= report.is_valid();
+        }
         console.result(&if self.json {
             let parts = parts.iter().map(serde_json::to_string).collect::<Result<Vec<_>, _>>()?;
             format!("{{\"parts\": [\n  {}\n]}}\n", parts.join(",\n  "))

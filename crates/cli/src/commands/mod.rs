@@ -4,6 +4,7 @@ mod convert;
 mod draw;
 mod info;
 mod mesh;
+mod tables;
 mod view;
 
 use std::io::Write;
@@ -21,6 +22,7 @@ pub(crate) enum Command {
     Mesh(mesh::Arguments),
     Info(info::Arguments),
     Convert(convert::Arguments),
+    Tables(tables::Arguments),
     Draw(Box<draw::Arguments>),
     View(view::Arguments),
 }
@@ -30,6 +32,7 @@ impl Command {
         match self {
             Self::Mesh(arguments) => arguments.run(console),
             Self::Convert(arguments) => arguments.run(console),
+            Self::Tables(arguments) => arguments.run(console),
             Self::Draw(arguments) => arguments.run(console),
             Self::View(arguments) => arguments.run(console),
             Self::Info(arguments) => arguments.run(console),

@@ -8,15 +8,25 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::Path;
 
+use spokeshave_brep::FacetOptions;
 use spokeshave_math::Monitor;
 
 pub use self::error::{Place, ReadError, ReadErrorKind};
 pub(crate) use self::import::Importer;
-use crate::{Document, NoteKind, limits, model, patches};
+use crate::{Document, NoteKind, limits, model, patches, polygons};
 
 /// Every format that can be read. Where several recognise a file, the extension decides, and then
 /// this order.
-const READERS: &[Reader] = &[model::READER, crate::step::READER, patches::READER];
+const READERS: &[Reader] = &[
+    model::READER,
+    crate::step::READER,
+    crate::saved::READER,
+    polygons::STL,
+    polygons::PLY,
+    polygons::OFF,
+    polygons::OBJ,
+    patches::READER,
+];
 
 /// One input format.
 pub(crate) struct Reader {
@@ -40,6 +50,7 @@ fn known_formats() -> String {
 pub struct ReadOptions {
     keep_going: bool,
     monitor: Monitor,
+    facets: FacetOptions,
 }
 
 impl ReadOptions {
@@ -47,6 +58,12 @@ impl ReadOptions {
     #[must_use]
     pub fn with_keep_going(self, keep_going: bool) -> Self {
         Self { keep_going, ..self }
+    }
+
+    /// Sets how the polygons of an OBJ, STL, PLY or OFF file become faces.
+    #[must_use]
+    pub fn with_facets(self, facets: FacetOptions) -> Self {
+        Self { facets, ..self }
     }
 
     /// Reports progress to `monitor`, which may cancel.
@@ -72,6 +89,25 @@ impl<'a> Input<'a> {
         let decoded = text::decode(self.bytes)?;
         self.legacy.set(decoded.legacy);
         Ok(decoded.text)
+    }
+
+    /// Its first lines as text, even if it is binary.
+    pub(crate) fn head(&self) -> String {
+        text::head(self.bytes)
+    }
+
+    /// The text of a file that it names, relative to its own folder, if that can be read.
+    pub(crate) fn text_beside(&self, name: &str) -> Option<String> {
+        let path = self.path?.parent()?.join(name.replace('\\', "/"));
+        #[cfg(feature = "fs")]
+        let bytes = path.is_file().then(|| contents(&path).ok()).flatten();
+        #[cfg(not(feature = "fs"))]
+        let bytes = Some(path).and(None::<Vec<u8>>);
+        Some(text::decode(&bytes?).ok()?.text.into_owned())
+    }
+
+    pub(crate) fn facet_options(&self) -> &FacetOptions {
+        &self.options.facets
     }
 
     /// The name for the only part of a file that names none.

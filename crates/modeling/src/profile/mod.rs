@@ -145,6 +145,14 @@ impl Profile {
         self.loops().map(|curves| loops::signed_area(curves)).sum()
     }
 
+    /// Points of its outlines, close enough together to tell how far it reaches in any direction.
+    pub(crate) fn outline_points(&self) -> Vec<Point2> {
+        const STEPS: usize = 128;
+        let curves = self.regions.iter().flat_map(Region::outline);
+        let steps = |curve: &Curve2| if matches!(curve, Curve2::Line(_)) { 1 } else { STEPS };
+        curves.flat_map(|c| c.domain().steps(steps(c)).skip(1).map(|t| c.point(t))).collect()
+    }
+
     fn loops(&self) -> impl Iterator<Item = &Vec<Curve2>> {
         self.regions.iter().flat_map(Region::loops)
     }

@@ -1,5 +1,5 @@
-use spokeshave_curves::{Bezier, Curve3, Nurbs, Polyline};
-use spokeshave_math::Point3;
+use spokeshave_curves::{Bezier, Curve3, Helix, Nurbs, Polyline};
+use spokeshave_math::{Frame, Point3};
 
 use super::ShapeType;
 use super::patches::knots;
@@ -56,3 +56,13 @@ fn points(fields: Fields<'_>) -> Result<Vec<Point3>, Fault> {
     };
     nodes.into_iter().map(point).collect()
 }
+
+pub(super) const HELIX: ShapeType = ShapeType {
+    name: "helix",
+    fields: &["radius", "pitch", "turns"],
+    build: |fields| {
+        let (radius, turns) = (fields.positive("radius")?, fields.positive("turns")?);
+        let helix = Helix::new(&Frame::WORLD, radius, fields.required("pitch")?, turns);
+        Ok(Curve3::from(fields.blame(helix)?).into())
+    },
+};

@@ -6,6 +6,7 @@ mod booleans;
 mod curves;
 mod import;
 mod patches;
+mod polyhedra;
 mod primitives;
 mod profiles;
 mod quadrics;
@@ -25,6 +26,16 @@ const TYPES: &[ShapeType] = &[
     primitives::TORUS,
     profiles::EXTRUDE,
     profiles::REVOLVE,
+    profiles::SWEEP,
+    profiles::LOFT,
+    polyhedra::POLYHEDRON,
+    polyhedra::WEDGE,
+    polyhedra::PRISM,
+    polyhedra::TETRAHEDRON,
+    polyhedra::HEXAHEDRON,
+    polyhedra::OCTAHEDRON,
+    polyhedra::DODECAHEDRON,
+    polyhedra::ICOSAHEDRON,
     import::IMPORT,
     booleans::UNION,
     booleans::DIFFERENCE,
@@ -45,6 +56,7 @@ const TYPES: &[ShapeType] = &[
     curves::POLYLINE,
     curves::BEZIER,
     curves::BSPLINE,
+    curves::HELIX,
 ];
 
 struct ShapeType {

@@ -1,10 +1,12 @@
-use spokeshave_modeling::Profile;
+use spokeshave_math::Vector3;
+use spokeshave_modeling::{LoftStyle, Profile, Section, SweepOptions, loft};
 
 use super::ShapeType;
+use crate::Shape;
 use crate::limits::PROFILE_CHARACTERS;
 use crate::model::fault::Fault;
 use crate::model::json::Node;
-use crate::model::value::FromNode;
+use crate::model::value::{Fields, FromNode};
 
 impl<'a> FromNode<'a> for Profile {
     fn from_node(node: &'a Node<'a>) -> Result<Self, Fault> {
@@ -18,10 +20,15 @@ impl<'a> FromNode<'a> for Profile {
 
 pub(super) const EXTRUDE: ShapeType = ShapeType {
     name: "extrude",
-    fields: &["profile", "height"],
+    fields: &["profile", "height", "slant"],
     build: |fields| {
         let height = fields.positive("height")?;
-        Ok(fields.blame(fields.required::<Profile>("profile")?.extrude(height))?.into())
+        let profile: Profile = fields.required("profile")?;
+        let solid = match fields.optional::<[f64; 2]>("slant")? {
+            Some([x, y]) => profile.extrude_along([x, y, height]),
+            None => profile.extrude(height),
+        };
+        Ok(fields.blame(solid)?.into())
     },
 };
 
@@ -31,5 +38,43 @@ pub(super) const REVOLVE: ShapeType = ShapeType {
     build: |fields| {
         let radians = fields.optional("degrees")?.unwrap_or(360_f64).to_radians();
         Ok(fields.blame(fields.required::<Profile>("profile")?.revolve(radians))?.into())
+    },
+};
+
+pub(super) const SWEEP: ShapeType = ShapeType {
+    name: "sweep",
+    fields: &["profile", "path", "x_axis"],
+    build: |fields| {
+        let (profile, node): (Profile, &Node<'_>) =
+            (fields.required("profile")?, fields.required("path")?);
+        let path: Shape = node.read()?;
+        let path = path
+            .as_curve()
+            .ok_or_else(|| Fault::invalid(node.offset, "the path must be a curve"))?;
+        let options = match fields.optional::<Vector3>("x_axis")? {
+            Some(direction) => SweepOptions::default().with_x_axis(direction),
+            None => SweepOptions::default(),
+        };
+        Ok(fields.blame(profile.sweep_with(path, &options))?.into())
+    },
+};
+
+impl<'a> FromNode<'a> for Section {
+    fn from_node(node: &'a Node<'a>) -> Result<Self, Fault> {
+        let fields = node.read::<Fields<'_>>()?.only(&["profile", "transform"])?;
+        Ok(Self::new(
+            fields.required("profile")?,
+            fields.optional("transform")?.unwrap_or_default(),
+        ))
+    }
+}
+
+pub(super) const LOFT: ShapeType = ShapeType {
+    name: "loft",
+    fields: &["sections", "ruled"],
+    build: |fields| {
+        let is_ruled = fields.optional("ruled")?.unwrap_or(false);
+        let style = if is_ruled { LoftStyle::Ruled } else { LoftStyle::Smooth };
+        Ok(fields.blame(loft(&fields.required::<Vec<Section>>("sections")?, style))?.into())
     },
 };

@@ -1,0 +1,115 @@
+//! The `.solid` file: a line with its version and a checksum, and then the parts as JSON.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use spokeshave_brep::{FaceId, Solid};
+use spokeshave_math::Transform3;
+use spokeshave_mesh::Material;
+
+use crate::read::{Input, Reader};
+use crate::{Document, Part, Place, ReadError, ReadErrorKind, Shape};
+
+pub(crate) const READER: Reader = Reader {
+    name: "saved solids",
+    extensions: &["solid"],
+    recognises: |_, head| head.trim_start().starts_with(MAGIC),
+    read,
+};
+
+const MAGIC: &str = "spokeshave-solid";
+/// The version that is written, and the newest that can be read.
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File<'a> {
+    solids: Vec<Cow<'a, Solid>>,
+    parts: Vec<SavedPart<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedPart<'a> {
+    name: Cow<'a, str>,
+    solid: usize,
+    placement: Transform3,
+    material: Option<Cow<'a, Material>>,
+    face_names: Cow<'a, [(FaceId, String)]>,
+}
+
+/// FNV-1a of all but white space, which editors and version control change.
+fn checksum(body: &[u8]) -> String {
+    let bytes = body.iter().filter(|byte| !byte.is_ascii_whitespace());
+    let mix = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325, mix))
+}
+
+impl Document {
+    /// Writes the solids and sheets as a `.solid` file, from which they are read back exactly, with
+    /// their keys. Parts for which [`Shape::as_brep`] gives nothing are left out.
+    pub fn write_solid(&self, mut out: impl Write) -> io::Result<()> {
+        let (mut solids, mut known) = (Vec::new(), HashMap::new());
+        let parts = self.parts().iter().filter_map(|part| {
+            let brep = part.shape().as_brep()?;
+            let solid = *known.entry(Arc::as_ptr(part.shape())).or_insert_with(|| {
+                solids.push(Cow::Borrowed(brep));
+                solids.len() - 1
+            });
+            Some(SavedPart {
+                name: part.name().into(),
+                solid,
+                placement: *part.placement(),
+                material: part.material().map(Cow::Borrowed),
+                face_names: part.face_names().into(),
+            })
+        });
+        let parts = parts.collect();
+        let body = serde_json::to_vec(&File { solids, parts })?;
+        if body.len() > crate::limits::FILE_BYTES - 64 {
+            return Err(io::Error::other("the file would be larger than any that can be read"));
+        }
+        writeln!(out, "{MAGIC} {VERSION} {}", checksum(&body))?;
+        out.write_all(&body)?;
+        writeln!(out)
+    }
+}
+
+fn read(input: &Input<'_>) -> Result<Document, ReadError> {
+    let invalid = |message: String| ReadError::from(ReadErrorKind::Invalid(message));
+    let text = input.text()?;
+    let (first, body) = text.trim_start().split_once('\n').unwrap_or((&text, ""));
+    let words = Vec::from_iter(first.split_whitespace().take(4));
+    match (words.first(), words.get(1).and_then(|word| word.parse::<u32>().ok())) {
+        (Some(&MAGIC), Some(VERSION)) => {}
+        (Some(&MAGIC), Some(version @ VERSION..)) => {
+            return Err(invalid(format!(
+                "the file is of version {version}, and this Spokeshave reads up to {VERSION}: use a newer one"
+            )));
+        }
+        _ => {
+            let message = format!("a saved solid begins with \"{MAGIC} {VERSION}\"");
+            return Err(ReadError::syntax(message).at(Place::START));
+        }
+    }
+    if words[2..] != [checksum(body.as_bytes())] {
+        return Err(invalid("the file is damaged or cut off: its checksum does not match".into()));
+    }
+    let File { solids, parts } = serde_json::from_str(body)
+        .map_err(|error| invalid(format!("the file is damaged: {error}")))?;
+    let shapes = Vec::from_iter(solids.into_iter().map(|s| Arc::new(Shape::from(s.into_owned()))));
+    let part = |saved: SavedPart<'_>| {
+        let shape = shapes.get(saved.solid).ok_or_else(|| {
+            invalid(format!("the file is damaged: there is no solid {}", saved.solid))
+        })?;
+        saved.placement.check().map_err(ReadError::operation)?;
+        Ok(Part::instance(saved.name, Arc::clone(shape))
+            .with_placement(saved.placement)
+            .with_material(saved.material.map(Cow::into_owned))
+            .with_face_names(saved.face_names))
+    };
+    parts.into_iter().map(part).collect()
+}

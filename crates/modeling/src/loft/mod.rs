@@ -1,0 +1,133 @@
+//! A solid through a row of sections.
+
+mod matching;
+mod walls;
+
+use spokeshave_brep::{Solid, SolidBuilder};
+use spokeshave_curves::Curve3;
+use spokeshave_math::{Bounds3, Frame, Point3, Transform3, Vector3, tolerance};
+
+use self::matching::{Outline, matched};
+use crate::profile::with_arcs_joined;
+use crate::skin::{Rim, add_band, add_caps};
+use crate::{ModelingError, Profile};
+
+/// A profile, and where it stands in a [`loft`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Section {
+    profile: Profile,
+    placement: Transform3,
+}
+
+impl Section {
+    /// The image of a profile that starts in the xy plane.
+    pub fn new(profile: Profile, placement: Transform3) -> Self {
+        Self { profile, placement }
+    }
+
+    fn points(&self) -> Vec<Point3> {
+        let flat = self.profile.outline_points();
+        flat.iter().map(|at| self.placement.point(Point3::new(at.x, at.y, 0.0))).collect()
+    }
+}
+
+/// How a [`loft`] goes from section to section.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LoftStyle {
+    /// Along cubic splines through all of them, or a parabola through three.
+    #[default]
+    Smooth,
+    /// Along straight lines, with an edge at each.
+    Ruled,
+}
+
+/// The solid that has the given sections, and ends flat at the first and the last.
+///
+/// All must have as many regions and holes, which are paired in order. Loops with equally many
+/// edges are joined corner to corner, and others at equal shares of their lengths, in both cases
+/// with the least twist. Flat and conical faces of a ruled loft are planes and cones.
+///
+/// ```
+/// # use spokeshave_math::Transform3;
+/// # use spokeshave_modeling::*;
+/// let square = |side: f64, z: f64| -> Result<_, ProfileError> {
+///     Ok(Section::new(Profile::rectangle([side, side])?, Transform3::translation([0.0, 0.0, z])))
+/// };
+/// let frustum = loft(&[square(2.0, 0.0)?, square(1.0, 3.0)?], LoftStyle::Ruled)?;
+/// assert!((frustum.volume() - 7.0).abs() < 1e-12);
+/// # Ok::<(), ModelingError>(())
+/// ```
+pub fn loft(sections: &[Section], style: LoftStyle) -> Result<Solid, ModelingError> {
+    if sections.len() < 2 {
+        return Err(ModelingError::TooFewSections);
+    }
+    let counts = |s: &Section| Vec::from_iter(s.profile.regions().iter().map(|r| r.holes().len()));
+    for (section, this) in sections.iter().enumerate() {
+        this.placement.check()?;
+        if counts(this) != counts(&sections[0]) {
+            return Err(ModelingError::UnlikeSections { section });
+        }
+    }
+    let points = Vec::from_iter(sections.iter().map(Section::points));
+    let tolerance = tolerance::modelling(&points.iter().flatten().copied().collect::<Bounds3>());
+    let planes = planes(sections, &points, tolerance)?;
+    let is_ruled = style == LoftStyle::Ruled || sections.len() == 2;
+
+    let mut builder = SolidBuilder::new();
+    for (region, holes) in counts(&sections[0]).into_iter().enumerate() {
+        let mut tubes = Vec::new();
+        for ring in 0..=holes {
+            let outlines = sections.iter().zip(&planes).map(|(section, &(plane, is_turned))| {
+                let curves = &section.profile.regions()[region].loops()[ring];
+                let joined =
+                    with_arcs_joined(curves, tolerance::modelling(&section.profile.bounds()));
+                let placed =
+                    joined.iter().map(|c| c.placed(&Frame::WORLD).transformed(&section.placement));
+                let mut curves = placed.collect::<Result<Vec<_>, _>>()?;
+                if is_turned {
+                    curves = curves.iter().rev().map(Curve3::reversed).collect();
+                }
+                Ok(Outline::new(curves, plane.z()))
+            });
+            let mut rows = matched(outlines.collect::<Result<_, ModelingError>>()?)?;
+            let bands = match is_ruled {
+                true => walls::ruled(&mut rows, tolerance)?,
+                false => vec![walls::smooth(&mut rows)?],
+            };
+            if !is_ruled {
+                rows.drain(1..sections.len() - 1);
+            }
+            let rims = rows.into_iter().map(|curves| Rim::add(&mut builder, curves));
+            let rims = rims.collect::<Result<Vec<_>, _>>()?;
+            for (ends, walls) in rims.windows(2).zip(bands) {
+                add_band(&mut builder, [&ends[0], &ends[1]], walls, is_ruled)?;
+            }
+            tubes.push(rims);
+        }
+        add_caps(&mut builder, &tubes, [planes[0].0, planes[sections.len() - 1].0])?;
+    }
+    Ok(builder.finish()?)
+}
+
+/// Each section's plane, facing the way that the loft goes, and whether its profile faces back.
+fn planes(
+    sections: &[Section],
+    points: &[Vec<Point3>],
+    tolerance: f64,
+) -> Result<Vec<(Frame, bool)>, ModelingError> {
+    let plane = |(index, section): (usize, &Section)| {
+        let [x, y] = [Vector3::x(), Vector3::y()].map(|axis| section.placement.vector(axis));
+        let (origin, normal) = (points[index][0], x.cross(&y).normalize());
+        let lies = |other: Option<usize>, side: f64| {
+            let theirs = other.and_then(|other| points.get(other)).into_iter().flatten();
+            theirs.into_iter().all(|point| (point - origin).dot(&normal) * side > tolerance)
+        };
+        let is_forward =
+            |&side: &f64| lies(Some(index + 1), side) && lies(index.checked_sub(1), -side);
+        let side = [1.0, -1.0].into_iter().find(is_forward);
+        let side = side.ok_or(ModelingError::SectionsCross { section: index })?;
+        Ok((Frame::new(origin, normal * side, x)?, side < 0.0))
+    };
+    sections.iter().enumerate().map(plane).collect()
+}

@@ -1,0 +1,161 @@
+//! A profile carried along a path.
+
+mod fit;
+mod route;
+
+use spokeshave_brep::{Solid, SolidBuilder};
+use spokeshave_curves::{Circle, Curve2, Curve3};
+use spokeshave_math::{Frame, Matrix, Transform2, Vector2, Vector3, check, tolerance};
+use spokeshave_surfaces::NurbsSurface;
+
+use self::fit::Fit;
+pub use self::fit::MAX_SWEEP_PIECES;
+use self::route::{Leg, Route};
+use crate::error::check_thickness;
+use crate::extrude::wall_surface;
+use crate::profile::with_arcs_joined;
+use crate::skin::{Rim, Wall, add_band, add_caps};
+use crate::{ModelingError, Profile};
+
+/// Choices in sweeping.
+#[derive(Debug, Clone, Default)]
+pub struct SweepOptions {
+    x_axis: Option<Vector3>,
+}
+
+impl SweepOptions {
+    /// Starts with the profile's x axis as near to this direction as it can be.
+    #[must_use]
+    pub fn with_x_axis(self, direction: impl Into<Vector3>) -> Self {
+        Self { x_axis: Some(direction.into()) }
+    }
+}
+
+impl Profile {
+    /// The solid that the profile sweeps as its origin rides a path, with its plane normal to it.
+    ///
+    /// It starts with its y axis upward or, on a path that starts along z, with its x axis along
+    /// x. It does not twist about the path, except evenly and as little as a closed path needs for
+    /// the ends to meet. Corners are mitred.
+    ///
+    /// A bend or a corner too tight for the profile is refused. Whether parts that are far apart
+    /// along the path collide is left to
+    /// [`expect_no_crossings`](spokeshave_brep::ValidationOptions::expect_no_crossings).
+    ///
+    /// ```
+    /// # use spokeshave_modeling::Profile;
+    /// let path = spokeshave_curves::Polyline::new(vec![[0.0; 3], [4.0, 0.0, 0.0], [4.0, 3.0, 0.0]])?;
+    /// let elbow = Profile::circle([0.0, 0.0], 1.0)?.sweep(&path.into())?;
+    /// assert!((elbow.volume() - 7.0 * std::f64::consts::PI).abs() < 1e-7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sweep(&self, path: &Curve3) -> Result<Solid, ModelingError> {
+        self.sweep_with(path, &SweepOptions::default())
+    }
+
+    /// As [`sweep`](Self::sweep), with options.
+    pub fn sweep_with(
+        &self,
+        path: &Curve3,
+        options: &SweepOptions,
+    ) -> Result<Solid, ModelingError> {
+        let outline = self.outline_points();
+        let reach = outline.iter().map(|point| point.coords.norm()).fold(0.0, f64::max);
+        let tolerance = tolerance::modelling(&path.bounds().grown(reach));
+        check_thickness("the width of the profile", self.bounds().size().min(), tolerance)?;
+        check_thickness("the size of the path", path.bounds().diagonal(), tolerance)?;
+        let x_axis = options.x_axis.map(|x| check::direction("the x axis", x)).transpose()?;
+        let route = Route::new(path, x_axis, tolerance)?;
+        if let Curve3::Circle(arc) = path {
+            return self.sweep_arc(arc, &route.legs[0].frames[0], path.domain().length());
+        }
+        let fits = route.legs.iter().enumerate().map(|(index, leg)| {
+            leg.check_mitres(&outline, tolerance)?;
+            let is_prism = leg.is_straight && route.twist == 0.0;
+            (!is_prism).then(|| Fit::new(&route, index, &outline, reach)).transpose()
+        });
+        let fits = fits.collect::<Result<Vec<_>, _>>()?;
+
+        let mut builder = SolidBuilder::new();
+        for region in self.regions() {
+            let tubes = region.loops().iter().map(|curves| {
+                let curves = with_arcs_joined(curves, tolerance::modelling(&self.bounds()));
+                add_tube(&mut builder, &curves, &route, &fits)
+            });
+            let tubes = tubes.collect::<Result<Vec<_>, _>>()?;
+            if !route.is_closed {
+                let ends = [route.legs[0].frames[0], route.legs[fits.len() - 1].frames[1]];
+                add_caps(&mut builder, &tubes, ends)?;
+            }
+        }
+        Ok(builder.finish()?)
+    }
+
+    /// Along a circle, a sweep is a revolution, and has its exact surfaces.
+    fn sweep_arc(
+        &self,
+        arc: &Circle<3>,
+        start: &Frame,
+        angle: f64,
+    ) -> Result<Solid, ModelingError> {
+        let axis = Frame::new(arc.center(), arc.normal(), start.origin() - arc.center())?;
+        let [x, y] = [start.x(), start.y()].map(|along| axis.vector_to_local(along).xz());
+        let offset = Vector2::new(arc.radius(), 0.0);
+        let meridian =
+            self.transformed(&Transform2::from_parts(Matrix::<2>::from_columns(&[x, y]), offset))?;
+        if meridian.bounds().min.x < -tolerance::modelling(&meridian.bounds()) {
+            return Err(ModelingError::TightBend { near: start.origin(), radius: arc.radius() });
+        }
+        Ok(meridian.revolve(angle)?.transformed(&axis.placement())?)
+    }
+}
+
+/// Adds the faces that one loop sweeps, and returns its rims.
+fn add_tube(
+    builder: &mut SolidBuilder,
+    curves: &[Curve2],
+    route: &Route,
+    fits: &[Option<Fit>],
+) -> Result<Vec<Rim>, ModelingError> {
+    // The rim of a spline wall is a side of it, parameter and all.
+    let has_splines = fits.iter().any(Option::is_some);
+    let flat = Vec::from_iter(curves.iter().map(|curve| match curve.placed(&Frame::WORLD) {
+        curve @ Curve3::Line(_) => curve,
+        curve if has_splines => curve.to_nurbs().into(),
+        curve => curve,
+    }));
+    let mut rims = Vec::new();
+    for index in 0..fits.len() + usize::from(!route.is_closed) {
+        let placement = route.station(index).placement();
+        let placed = flat.iter().map(|curve| curve.transformed(&placement));
+        rims.push(Rim::add(builder, placed.collect::<Result<_, _>>()?)?);
+    }
+    for (index, (leg, fit)) in route.legs.iter().zip(fits).enumerate() {
+        let walls = curves.iter().map(|curve| match fit {
+            Some(fit) => spline_wall(curve, fit),
+            None => prism_wall(curve, leg),
+        });
+        let (ends, walls) = ([index, index + 1], walls.collect::<Result<_, _>>()?);
+        add_band(builder, ends.map(|end| &rims[end % rims.len()]), walls, fit.is_none())?;
+    }
+    Ok(rims)
+}
+
+fn prism_wall(curve: &Curve2, leg: &Leg) -> Result<Wall, ModelingError> {
+    let (surface, reversed) = wall_surface(curve.placed(&leg.frames[0]), leg.frames[0].z())?;
+    Ok(Wall { surface, reversed, region: None })
+}
+
+fn spline_wall(curve: &Curve2, fit: &Fit) -> Result<Wall, ModelingError> {
+    let section = curve.to_nurbs();
+    let rail = |&point| fit.stations.iter().map(|station| station.place(point)).collect();
+    let points = section.points().iter().map(rail).collect();
+    let (along, across) = (section.knots().clone(), fit.knots.clone());
+    Ok(Wall::from(match section.weights() {
+        Some(weights) => {
+            let rows = weights.iter().map(|&weight| vec![weight; fit.stations.len()]);
+            NurbsSurface::rational(along, across, points, rows.collect())?
+        }
+        None => NurbsSurface::new(along, across, points)?,
+    }))
+}
