@@ -2,10 +2,15 @@
 
 mod blobs;
 mod drawing;
+mod euler;
 mod known_values;
 mod octrees;
+mod polygon_files;
+mod queries;
 mod snapshots;
 mod surfaces;
+mod sweeps;
+mod tables;
 
 use spokeshave::prelude::*;
 
@@ -20,4 +25,27 @@ fn closed_mesh(solid: &Solid, options: &MeshOptions) -> Mesh {
     assert!(mesh.error_bound() <= options.tolerance());
     assert!((mesh.volume() - solid.volume()).abs() <= solid.area() * options.tolerance());
     mesh
+}
+
+/// Asserts that a solid is valid, has this volume and genus, and meshes closed.
+#[track_caller]
+fn assert_solid(solid: &Solid, volume: f64, genus: usize) {
+    let report = solid.validate();
+    assert!(report.is_valid() && solid.is_closed(), "{report}");
+    assert_eq!(solid.counts().genus(), Some(genus));
+    approx::assert_relative_eq!(solid.volume(), volume, max_relative = 1e-7);
+    closed_mesh(solid, &MeshOptions::new(solid.bounds().diagonal() / 300.0));
+}
+
+/// A solid as the text of a `.solid` file.
+fn saved(solid: &Solid) -> String {
+    let mut bytes = Vec::new();
+    Document::from_iter([Part::new("part", solid.clone())]).write_solid(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[track_caller]
+fn reloaded(solid: &Solid) -> Solid {
+    let document = Document::from_bytes(saved(solid).as_bytes()).unwrap();
+    document.parts()[0].shape().as_brep().unwrap().clone()
 }

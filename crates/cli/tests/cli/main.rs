@@ -4,6 +4,7 @@ mod convert;
 mod draw;
 mod info;
 mod mesh;
+mod tables;
 
 use std::path::PathBuf;
 use std::process::Command;
