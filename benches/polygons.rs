@@ -34,12 +34,16 @@ fn load(criterion: &mut Criterion) {
     // Each is ten times the last, so the peak is its own.
     for side in [71, 224, 708] {
         let (obj, faces) = (torus(side), u64::from(2 * side * side));
-        assert!(Document::from_bytes(&obj).unwrap().parts()[0].shape().as_brep().unwrap().is_closed());
+        assert!(
+            Document::from_bytes(&obj).unwrap().parts()[0].shape().as_brep().unwrap().is_closed()
+        );
         if let Some(peak) = peak_bytes() {
             println!("{faces} triangles: {} bytes each at the peak", peak / faces);
         }
         group.throughput(Throughput::Elements(faces));
-        group.bench_function(BenchmarkId::new("obj", faces), |b| b.iter(|| Document::from_bytes(&obj)));
+        group.bench_function(BenchmarkId::new("obj", faces), |b| {
+            b.iter(|| Document::from_bytes(&obj))
+        });
     }
 }
 

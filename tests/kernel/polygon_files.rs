@@ -31,7 +31,9 @@ fn what_is_written_is_read_back_and_no_prefix_of_it_panics() {
     for format in [MeshFormat::Stl, MeshFormat::Obj, MeshFormat::Ply, MeshFormat::Off] {
         for bytes in [false, true].map(|ascii| written(&wedge, format, ascii)) {
             assert_solid(&solid_in(&bytes), 15.0, 0);
-            for end in 0..bytes.len() - 3 {
+            // The last digits of a number, or the name after "endsolid", cannot be missed.
+            let last = bytes.windows(8).position(|word| word == b"endsolid");
+            for end in 0..last.unwrap_or(bytes.len() - 3) {
                 // Only OBJ has neither a count nor an end to miss.
                 assert!(
                     Document::from_bytes(&bytes[..end]).is_err() || format == MeshFormat::Obj,
@@ -107,4 +109,22 @@ fn version_1_stays_readable_and_a_damaged_or_newer_file_is_refused() {
     assert!(refusal(VERSION_1.replacen("3.0", "3.1", 1).as_bytes()).contains("damaged"));
     assert!(refusal(&VERSION_1.as_bytes()[..900]).contains("cut off"));
     assert!(refusal(VERSION_1.replacen("solid 1", "solid 2", 1).as_bytes()).contains("version 2"));
+}
+
+#[test]
+fn a_texture_in_the_attribute_table_reaches_glb_and_mtl() {
+    let image = b"\x89PNG\r\n\x1a\nthe rest is not read";
+    let material = Material::default().with_texture(Texture::new(image.to_vec()).unwrap());
+    let tables = PolygonTables::from_solid(&Solid::cuboid([1.0; 3]).unwrap()).unwrap();
+    let solid =
+        tables.with_attributes(vec![material], [None, Some(0)]).unwrap().to_solid().unwrap();
+    let glb = written(&solid, MeshFormat::Glb, false);
+    for wanted in [&image[..], b"image/png", b"baseColorTexture", b"TEXCOORD_0"] {
+        assert!(glb.windows(wanted.len()).any(|part| part == wanted));
+    }
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    solid.tessellate(&MeshOptions::new(0.1)).unwrap().save(folder.join("textured.obj")).unwrap();
+    let mtl = std::fs::read_to_string(folder.join("textured.mtl")).unwrap();
+    let name = mtl.lines().find_map(|line| line.strip_prefix("map_Kd ")).unwrap();
+    assert_eq!(std::fs::read(folder.join(name)).unwrap(), image);
 }

@@ -117,8 +117,14 @@ fn deep_validation_finds_what_crosses_and_nothing_else() {
             ProblemKind::PassesThrough { .. }
         ));
     }
-    let bow_tie = [[0.0; 3], [3.0, 3.0, 0.0], [3.0, 0.0, 0.0], [0.0, 1.5, 0.0]];
-    let bow_tie = PolygonTables::from_explicit([bow_tie]).unwrap().to_solid().unwrap();
+    let mut bow_tie = Solid::default();
+    let seed = bow_tie.mvfs([0.0; 3]).unwrap();
+    let mut last = seed.vertex;
+    for to in [[3.0, 3.0, 0.0], [3.0, 0.0, 0.0], [0.0, 1.5, 0.0]] {
+        last = bow_tie.mev(bow_tie.corner(seed.face, last).unwrap(), to).unwrap().vertex;
+    }
+    let [from, to] = [seed.vertex, last].map(|vertex| bow_tie.corner(seed.face, vertex).unwrap());
+    bow_tie.mef(from, to).unwrap();
     assert_eq!(
         bow_tie.validate_with(&deep).to_string(),
         "edge 1 crosses edge 3 near [1.000000, 1.000000, 0.000000]"

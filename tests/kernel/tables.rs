@@ -115,6 +115,10 @@ fn slivers_are_closed_up_and_warped_polygons_are_cut() {
         [[1.0, 0.0, 0.0], [2.0, 8.0, 0.0], [2.0, 9.0, 1e-4], [1.0, 1.0, 0.0], [0.0, 9.0, 0.0]];
     let sheet = PolygonTables::from_explicit([comb]).unwrap().to_solid().unwrap();
     assert_eq!(sheet.faces().len(), 3);
+    let bow_tie = [[0.0; 3], [3.0, 3.0, 0.0], [3.0, 0.0, 0.0], [0.0, 1.5, 0.0]];
+    let bow_tie = PolygonTables::from_explicit([bow_tie]).unwrap();
+    assert_eq!(bow_tie.check().last(), Some(&TableProblem::Tangled { polygon: 0 }));
+    assert_eq!(bow_tie.to_solid().unwrap().faces().len(), 2);
     assert_relative_eq!(sheet.area(), 1.5, max_relative = 1e-5);
 }
 

@@ -25,4 +25,4 @@ pub const IMPORTS: usize = 10_000;
 pub const POLYGONS: usize = 10_000_000;
 
 /// Corners of one polygon in such a file.
-pub const POLYGON_CORNERS: usize = 100_000;
+pub const POLYGON_CORNERS: usize = 20_000;

@@ -6,7 +6,7 @@ mod tree;
 use std::sync::OnceLock;
 
 use slotmap::SecondaryMap;
-use spokeshave_math::{Bounds2, Bounds3, Interval, Point2, Point3, check};
+use spokeshave_math::{Bounds2, Bounds3, Point2, Point3, check};
 use spokeshave_surfaces::{Ray, Surface};
 
 pub use self::select::{Convexity, GeometryKind, Selection};
@@ -22,7 +22,7 @@ pub(crate) const GRAZING: f64 = 1e-3;
 /// A solid with R-trees of its faces and edges. Make it once, and ask it many questions.
 #[derive(Debug)]
 pub struct SolidIndex<'a> {
-    solid: &'a Solid,
+    pub(crate) solid: &'a Solid,
     faces: BoxTree<FaceId>,
     pub(crate) edges: BoxTree<EdgeId>,
     regions: SecondaryMap<FaceId, OnceLock<FaceRegion<'a>>>,
@@ -86,7 +86,21 @@ impl<'a> SolidIndex<'a> {
 
     /// Every point at which a ray meets a face, nearest first. An edge counts for both its faces.
     pub fn ray_hits(&self, ray: &Ray) -> Result<Vec<FacePoint>, BrepError> {
-        self.hits_within(ray, f64::INFINITY)
+        let mut found = Vec::new();
+        for face in self.faces.matching(|b| !ray.range_in(b).is_empty()) {
+            let (view, region) = (face.of(self.solid), self.region(face));
+            if !has_area(&region.bounds()) {
+                continue;
+            }
+            for hit in view.surface().ray_hits(ray, &region.bounds())? {
+                let Some(uv) = hit.uv else { continue };
+                if region.contains(uv) || self.is_at_edge(view, hit.point) {
+                    found.push(FacePoint { face, point: hit.point, uv, distance: hit.distance });
+                }
+            }
+        }
+        found.sort_by(|a, b| a.distance.total_cmp(&b.distance).then(a.face.cmp(&b.face)));
+        Ok(found)
     }
 
     /// The nearest point of any face; `None` if there are no faces.
@@ -131,25 +145,6 @@ impl<'a> SolidIndex<'a> {
             edge.faces().any(|other| other.id == face.id)
                 && edge.curve().closest_point(point).distance <= NEAR * edge.tolerance()
         })
-    }
-
-    pub(crate) fn hits_within(&self, ray: &Ray, reach: f64) -> Result<Vec<FacePoint>, BrepError> {
-        let mut found = Vec::new();
-        let range = Interval::new(0.0, reach);
-        for face in self.faces.matching(|b| !ray.range_in(b).intersection(range).is_empty()) {
-            let (view, region) = (face.of(self.solid), self.region(face));
-            if !has_area(&region.bounds()) {
-                continue;
-            }
-            for hit in view.surface().ray_hits(ray, &region.bounds())? {
-                let Some(uv) = hit.uv.filter(|_| hit.distance <= reach) else { continue };
-                if region.contains(uv) || self.is_at_edge(view, hit.point) {
-                    found.push(FacePoint { face, point: hit.point, uv, distance: hit.distance });
-                }
-            }
-        }
-        found.sort_by(|a, b| a.distance.total_cmp(&b.distance).then(a.face.cmp(&b.face)));
-        Ok(found)
     }
 
     fn closest_within(&self, to: Point3, mut reach: f64) -> Result<Option<FacePoint>, BrepError> {

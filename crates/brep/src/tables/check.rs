@@ -2,6 +2,7 @@ use smallvec::SmallVec;
 use spokeshave_math::Point3;
 
 use super::PolygonTables;
+use super::pieces::is_tangled;
 
 /// One way in which tables fail to describe a closed surface, and the row at fault.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -26,6 +27,9 @@ pub enum TableProblem {
     /// A polygon's corners lie in a line.
     #[error("polygon {polygon} has no area")]
     NoArea { polygon: u32 },
+    /// A flat polygon's sides cross.
+    #[error("polygon {polygon} crosses itself")]
+    Tangled { polygon: u32 },
     /// A polygon's corners lie off its plane by more than a millionth of the size of the whole.
     #[error("polygon {polygon} is not planar: a corner is {distance:.3e} off its plane")]
     NotPlanar { polygon: u32, distance: f64 },
@@ -42,7 +46,11 @@ impl PolygonTables {
             None => Some(TableProblem::NoArea { polygon }),
             Some(plane) => {
                 let distance = plane.warp(self.polygon_points(polygon));
-                (distance > flatness).then_some(TableProblem::NotPlanar { polygon, distance })
+                if distance > flatness {
+                    return Some(TableProblem::NotPlanar { polygon, distance });
+                }
+                is_tangled(self.polygons.get(polygon), &self.points, plane)
+                    .then_some(TableProblem::Tangled { polygon })
             }
         }));
         problems
@@ -55,7 +63,7 @@ impl PolygonTables {
             LooseVertex { vertex } => vertex,
             LooseEdge { edge } | Border { edge, .. } => self.edges.get(edge as usize)?[0],
             Junction { edge, .. } | Clash { edge, .. } => self.edges.get(edge as usize)?[0],
-            NoArea { polygon } | NotPlanar { polygon, .. } => {
+            NoArea { polygon } | Tangled { polygon } | NotPlanar { polygon, .. } => {
                 *self.rows().contains(&polygon).then(|| self.polygons.get(polygon))?.first()?
             }
         };

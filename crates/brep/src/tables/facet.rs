@@ -44,9 +44,9 @@ pub struct Faceted {
 impl PolygonTables {
     /// The solid or sheet that has the polygons as faces, with their attributes.
     ///
-    /// A polygon that is not planar becomes triangles, and one without area is closed up. Two that
-    /// face opposite ways are left apart. Of more than two on an edge, each is joined to the next
-    /// across the material.
+    /// A polygon that is not planar or crosses itself becomes triangles, and one without area is
+    /// closed up. Two that face opposite ways are left apart. Of more than two on an edge, each is
+    /// joined to the next across the material.
     pub fn to_solid(&self) -> Result<Solid, BrepError> {
         Ok(self.to_solid_with(&FacetOptions::default())?.solid)
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use spokeshave_math::{Point2, Point3};
 
 use super::forms::push_distinct;
-use super::{Groups, PolygonPlane, PolygonTables, pairs};
+use super::{FLATNESS, Groups, PolygonPlane, PolygonTables, pairs};
 
 /// The pieces, and the polygon that each is of.
 pub(super) fn pieces(tables: &PolygonTables) -> (PolygonTables, Vec<u32>) {
@@ -37,7 +37,11 @@ pub(super) fn pieces(tables: &PolygonTables) -> (PolygonTables, Vec<u32>) {
         match plane {
             _ if ring.len() < 3 => {}
             _ if ring.len() == 3 => take(ring),
-            Some(plane) if plane.warp(points) <= flatness => take(ring),
+            Some(plane)
+                if plane.warp(points) <= flatness && !is_tangled(ring, &tables.points, plane) =>
+            {
+                take(ring)
+            }
             _ => triangles(ring, &tables.points, plane).iter().for_each(|triangle| take(triangle)),
         }
     }
@@ -75,6 +79,16 @@ fn short_edges_collapsed(tables: &PolygonTables, same: f64) -> Vec<u32> {
         }
     }
     merged
+}
+
+/// Whether a flat polygon crosses itself, so that its triangles cover more than its area.
+pub(super) fn is_tangled(ring: &[u32], points: &[Point3], plane: PolygonPlane) -> bool {
+    let area = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(|vertex| points[vertex as usize]);
+        (b - a).cross(&(c - a)).dot(&plane.normal()).abs() / 2.0
+    };
+    let covered = || triangles(ring, points, Some(plane)).iter().map(area).sum::<f64>();
+    ring.len() > 3 && covered() > plane.area() * (1.0 + FLATNESS)
 }
 
 /// Clips ears from a polygon's shadow on its plane. A shadow that crosses itself runs out of ears,

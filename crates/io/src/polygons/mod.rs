@@ -149,7 +149,7 @@ impl Document {
         problems.retain(|problem| match problem {
             TableProblem::Clash { polygons: [a, b], .. } => is_turned(a) == is_turned(b),
             TableProblem::Border { .. } => !faceted.solid.is_closed(),
-            other => matches!(other, TableProblem::Junction { .. }),
+            other => matches!(other, TableProblem::Junction { .. } | TableProblem::Tangled { .. }),
         });
         if !faceted.solid.is_empty() {
             let source = Source { problems: summary(&tables, &problems), tables };

@@ -9,7 +9,7 @@ use spokeshave_math::{Interval, Point3, Transform3, Vector3, roots};
 use crate::ModelingError;
 
 /// At how many points two loops are compared, and how many shifts between them are tried.
-const SAMPLES: usize = 64;
+const SAMPLES: usize = 48;
 /// A loop is twisted by up to this share of its length if that brings two corners together.
 const SNAP: f64 = 1e-3;
 /// Corners this near in their shares of the length are joined to each other.
@@ -33,17 +33,22 @@ impl Outline {
         Self { curves, normal, starts, length }
     }
 
-    /// The curve and its parameter at a share, which may be beyond one lap.
-    fn locate(&self, share: f64) -> (usize, f64) {
-        let share = share.rem_euclid(1.0);
-        let index = self.starts[1..self.curves.len()].partition_point(|&start| start <= share);
-        (index, self.curves[index].parameter_at_length((share - self.starts[index]) * self.length))
+    fn curve_at(&self, share: f64) -> usize {
+        self.starts[1..self.curves.len()].partition_point(|&start| start <= share)
     }
 
     /// Points at even steps from a share, about their mean.
     fn samples(&self, from: f64) -> Vec<Vector3> {
-        let at = |step: usize| self.locate(from + step as f64 / SAMPLES as f64);
-        centered((0..SAMPLES).map(at).map(|(index, t)| self.curves[index].point(t)).collect())
+        let share = |step: usize| (from + step as f64 / SAMPLES as f64).rem_euclid(1.0);
+        let shares = Vec::from_iter((0..SAMPLES).map(share));
+        let mut points = Vec::with_capacity(SAMPLES);
+        for run in shares.chunk_by(|&a, &b| self.curve_at(a) == self.curve_at(b)) {
+            let index = self.curve_at(run[0]);
+            let lengths = run.iter().map(|share| (share - self.starts[index]) * self.length);
+            let ts = self.curves[index].parameters_at_lengths(&Vec::from_iter(lengths));
+            points.extend(ts.into_iter().map(|t| self.curves[index].point(t)));
+        }
+        centered(points)
     }
 
     fn corners(&self) -> Vec<Vector3> {
@@ -81,7 +86,8 @@ impl Outline {
         let miss = misses.min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|m| m.abs() < SNAP);
         let shift = (shift + miss.unwrap_or(0.0)).rem_euclid(1.0);
 
-        let ((index, t), mut curves) = (self.locate(shift), self.curves.clone());
+        let (index, mut curves) = (self.curve_at(shift), self.curves.clone());
+        let t = curves[index].parameter_at_length((shift - self.starts[index]) * self.length);
         let lap = Interval::new(t, t + TAU);
         match (
             self.starts.iter().position(|start| (start - shift).abs() <= SAME_SHARE),

@@ -172,6 +172,10 @@ impl Polygon {
         if !misplaced.is_empty() {
             return Err(misplaced);
         }
+        // Loops that only run there and back have no outside, so the fill reaches the far points.
+        if kept.iter().flat_map(|&triangle| all.triangle(triangle)).any(|v| v as usize >= count) {
+            return Err(vec![Conflict::Misplaced(0)]);
+        }
 
         if vertices.iter().zip(0..).any(|(&vertex, i)| vertex != i) {
             for (point, &first) in boundary.iter().enumerate() {
