@@ -1,11 +1,9 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use spokeshave::io::AtomicFile;
 use spokeshave::step::{LengthUnit, WriteOptions};
 
-use super::{Outcome, Result, counted};
+use super::{Outcome, Result, counted, has_extension, write_whole};
 use crate::console::Console;
 use crate::input::Input;
 
@@ -71,18 +69,13 @@ impl Arguments {
         };
         let name = self.output.file_stem().unwrap_or_default().to_string_lossy();
         let options = WriteOptions::default().with_unit(unit).with_name(name);
-        let is_saved = self.output.extension().is_some_and(|e| e.eq_ignore_ascii_case("solid"));
-        let step = (!is_saved).then(|| document.to_step(&options)).transpose();
-        let step = step.map_err(|error| format!("{file}: {error}"))?;
-        AtomicFile::create(&self.output)
-            .and_then(|mut out| {
-                match step {
-                    Some(text) => out.write_all(text.as_bytes())?,
-                    None => document.write_solid(&mut out)?,
-                }
-                out.commit()
-            })
-            .map_err(|error| format!("{file}: {error}"))?;
+        let mut bytes = Vec::new();
+        if has_extension(&self.output, "solid") {
+            document.write_solid(&mut bytes).map_err(|error| format!("{file}: {error}"))?;
+        } else {
+            bytes = document.to_step(&options).map_err(|error| format!("{file}: {error}"))?.into();
+        }
+        write_whole(&self.output, &bytes)?;
         console.status(format_args!("{file}: {}", counted(exact.len(), "part", "parts")));
         Ok(Outcome::with_missing(document.failures().len() + others.len()))
     }
