@@ -50,7 +50,48 @@ pub(crate) fn classify(imprint: &Imprint<'_>) -> Result<Vec<Place>, BooleanError
             imprint.scene.unresolved_on(fragment.face, near, "a sliver is on no clear side")
         })
     };
-    fragments.iter().enumerate().map(place).collect()
+    let places: Vec<Place> = fragments.iter().enumerate().map(place).collect::<Result<_, _>>()?;
+    check_touches(imprint, &places)?;
+    Ok(places)
+}
+
+/// A piece inside a face with the same place on both sides is where the other side only touches.
+/// If that crosses instead, its curve has a gap, through which one place has spread too far.
+fn check_touches(imprint: &Imprint<'_>, places: &[Place]) -> Result<(), BooleanError> {
+    let (scene, graph) = (imprint.scene, &imprint.graph);
+    let mut sides = Vec::new();
+    for (fragment, &place) in imprint.fragments.iter().zip(places) {
+        let inner = fragment.loops.iter().flatten().filter(|dart| dart.own.is_none());
+        sides.extend(inner.map(|dart| (fragment.face, dart.used.piece, place)));
+    }
+    sides.sort_by_key(|&(face, piece, _)| (face, piece));
+    for pair in sides
+        .chunks(2)
+        .filter(|pair| pair[0].2 == pair[1].2 && !matches!(pair[0].2, Place::On { .. }))
+    {
+        let (index, piece, place) = (pair[0].0, &graph.pieces[pair[0].1], pair[0].2);
+        let (face, point) = (&scene.faces[index], graph.point_on(piece, 0.47));
+        let foot = face.probe().foot(point);
+        let distance = (64.0 * piece.tolerance.max(face.tolerance)).min(graph.length(piece) / 16.0);
+        let across = foot
+            .normal
+            .cross(&graph.curves[piece.curve].derivative(piece.range.at(0.47)))
+            .normalize()
+            * distance;
+        for beside in
+            [point + across, point - across].map(|beside| face.probe().foot_near(beside, foot.uv))
+        {
+            let is_on_face =
+                scene.spot(index, beside.point, beside.uv, face.tolerance) == Spot::Inside;
+            if is_on_face
+                && place_of_point(scene, 1 - face.side, beside.point, None, face.tolerance)
+                    .is_some_and(|found| found != place)
+            {
+                return Err(scene.unresolved_on(index, point, "their curve does not close"));
+            }
+        }
+    }
+    Ok(())
 }
 
 fn place_of(imprint: &Imprint<'_>, fragment: &Fragment) -> Option<Place> {

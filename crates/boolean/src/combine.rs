@@ -156,9 +156,11 @@ pub fn combine<'a>(
     };
     let mut result: Option<Combined> = None;
     for batch in &batches {
-        let scene = Scene::new(result.as_ref().map_or(first, Operand::Interim), batch);
-        let imprint = Imprint::new(&scene, &options.monitor)?;
-        result = Some(stitch::stitch(&imprint, &classify(&imprint)?, operation)?);
+        result =
+            Some(Scene::solve(result.as_ref().map_or(first, Operand::Interim), batch, |scene| {
+                let imprint = Imprint::new(scene, &options.monitor)?;
+                stitch::stitch(&imprint, &classify(&imprint)?, operation)
+            })?);
     }
     Ok(result.unwrap_or_else(|| Combined {
         solid: first.solid().clone(),

@@ -29,12 +29,13 @@ pub fn split(
     options: &BooleanOptions,
 ) -> Result<Halves, BooleanError> {
     let (target, behind) = (Operand::checked(0, solid)?, half_space(solid, plane)?);
-    let scene = Scene::new(target, &[Operand::Given(1, &behind)]);
-    let imprint = Imprint::new(&scene, &options.monitor)?;
-    let places = classify(&imprint)?;
-    Ok(Halves {
-        below: stitch::stitch(&imprint, &places, Operation::Intersection)?,
-        above: stitch::stitch(&imprint, &places, Operation::Difference)?,
+    Scene::solve(target, &[Operand::Given(1, &behind)], |scene| {
+        let imprint = Imprint::new(scene, &options.monitor)?;
+        let places = classify(&imprint)?;
+        Ok(Halves {
+            below: stitch::stitch(&imprint, &places, Operation::Intersection)?,
+            above: stitch::stitch(&imprint, &places, Operation::Difference)?,
+        })
     })
 }
 

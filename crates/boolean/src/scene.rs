@@ -93,10 +93,36 @@ impl<'a> SceneFace<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(crate) fn new(target: Operand<'a>, tools: &[Operand<'a>]) -> Self {
+    /// Does a job on the scene. Where things come within a few tolerances of each other, it may
+    /// find them touching in one place and apart in the next; so if it fails, it is tried again
+    /// with wider tolerances, under which they clearly touch.
+    pub(crate) fn solve<T>(
+        target: Operand<'_>,
+        tools: &[Operand<'_>],
+        job: impl for<'s> Fn(&'s Scene<'s>) -> Result<T, BooleanError>,
+    ) -> Result<T, BooleanError> {
+        const WIDENINGS: [f64; 2] = [4.0, 32.0];
+        let solids = || [&target].into_iter().chain(tools).map(|operand| operand.solid());
+        let first = job(&Scene::new(
+            target,
+            tools,
+            TOUCH * solids().map(|solid| solid.tolerance()).fold(0.0, f64::max),
+        ));
+        if !matches!(first, Err(BooleanError::Unresolved { .. })) {
+            return first;
+        }
+        let widest = solids()
+            .flat_map(|solid| solid.edges())
+            .map(|edge| edge.tolerance())
+            .fold(0.0, f64::max);
+        WIDENINGS
+            .into_iter()
+            .find_map(|times| job(&Scene::new(target, tools, TOUCH * times * widest)).ok())
+            .map_or(first, Ok)
+    }
+
+    fn new(target: Operand<'a>, tools: &[Operand<'a>], tolerance: f64) -> Self {
         let operands = [(0, target)].into_iter().chain(tools.iter().map(|&tool| (1, tool)));
-        let tolerance = TOUCH
-            * operands.clone().map(|(_, operand)| operand.solid().tolerance()).fold(0.0, f64::max);
         let (mut vertices, mut edges, mut faces) =
             (Vec::new(), Vec::<SceneEdge<'a>>::new(), Vec::<SceneFace<'a>>::new());
         let mut solids = [Vec::new(), Vec::new()];

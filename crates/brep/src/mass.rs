@@ -14,6 +14,8 @@ use crate::{Face, HalfEdge, Shell, Solid};
 
 /// The quadrature stops when a step changes a face's integrals by this share of its size squared.
 const ACCURACY: f64 = 1e-10;
+/// The same where only a sign is wanted.
+const ROUGH_ACCURACY: f64 = 1e-4;
 
 /// Area (1), its first moments (3), volume (1), its first (3) and its second moments (6).
 type Sums = Vector<14>;
@@ -76,6 +78,22 @@ impl Shell<'_> {
         let units = Units::of(self.faces().map(outline_bounds).collect());
         self.is_closed().then(|| units.sum(self.faces())[4] * units.length.powi(3))
     }
+
+    /// Whether it is closed and faces inwards. Much quicker than asking for its volume.
+    pub fn is_void(self) -> bool {
+        /// A rough volume this many times its accuracy has the right sign.
+        const SAFE: f64 = 30.0;
+        if !self.is_closed() {
+            return false;
+        }
+        let units = Units { rough: true, ..Units::of(self.faces().map(outline_bounds).collect()) };
+        let sums = units.sum(self.faces());
+        if sums[4].abs() > SAFE * ROUGH_ACCURACY * sums[0] {
+            sums[4] < 0.0
+        } else {
+            self.volume() < Some(0.0)
+        }
+    }
 }
 
 impl Face<'_> {
@@ -96,14 +114,26 @@ fn outline_bounds(face: Face<'_>) -> Bounds3 {
 struct Units {
     origin: Point3,
     length: f64,
+    /// Whether to take whole edges and strips at a time, whatever their knots.
+    rough: bool,
 }
 
 impl Units {
     fn of(bounds: Bounds3) -> Self {
         match bounds.diagonal() {
-            0.0 => Self { origin: Point3::origin(), length: 1.0 },
-            length => Self { origin: bounds.center(), length },
+            0.0 => Self { origin: Point3::origin(), length: 1.0, rough: false },
+            length => Self { origin: bounds.center(), length, rough: false },
         }
+    }
+
+    /// The pieces between breakpoints.
+    fn pieces(
+        &self,
+        range: Interval,
+        breakpoints: impl FnOnce(Interval) -> Vec<f64>,
+    ) -> impl Iterator<Item = Interval> {
+        let ends = if self.rough { vec![range.start, range.end] } else { breakpoints(range) };
+        (1..ends.len()).map(move |i| Interval::new(ends[i - 1], ends[i]))
     }
 
     fn sum<'a>(&self, faces: impl Iterator<Item = Face<'a>>) -> Sums {
@@ -134,7 +164,12 @@ impl Units {
     }
 
     fn face(&self, face: Face<'_>) -> Sums {
-        let accuracy = ACCURACY * (outline_bounds(face).diagonal() / self.length).powi(2);
+        let size = outline_bounds(face).diagonal();
+        // Digits below a face's own gaps mean nothing.
+        let gap = face.half_edges().map(|half| half.edge().tolerance()).fold(0.0, f64::max)
+            - face.solid.tolerance;
+        let share = if self.rough { ROUGH_ACCURACY } else { ACCURACY.max(gap / size / 100.0) };
+        let accuracy = share * (size / self.length).powi(2);
         let Some(first) = face.half_edges().next() else { return Sums::zeros() };
         if let Surface::Plane(plane) = face.surface() {
             let (apex, normal) = (first.start().point(), plane.frame().z() * face.sense());
@@ -165,12 +200,9 @@ impl Units {
         if matches!(curve, Curve3::Line(_)) {
             return gap + line(curve.point(from), curve.point(to));
         }
-        let spans = curve.breakpoints(curve.domain());
         let integrand = |t: f64| ray(curve.point(t), curve.derivative(t));
-        let sums: Sums = spans
-            .windows(2)
-            .map(|ends| adaptive(integrand, Interval::new(ends[0], ends[1]), accuracy))
-            .sum();
+        let pieces = self.pieces(curve.domain(), |range| curve.breakpoints(range));
+        let sums: Sums = pieces.map(|piece| adaptive(integrand, piece, accuracy)).sum();
         gap + sums * (to - from).signum()
     }
 }
@@ -190,16 +222,15 @@ impl Strips<'_> {
         if uv_curve.is_straight() {
             return self.along_line(uv_curve.point(from), uv_curve.point(to));
         }
-        let spans = curve.breakpoints(curve.domain());
-        let piece = |ends: &[f64]| {
-            let range = Interval::new(ends[0], ends[1]);
+        let pieces = self.units.pieces(curve.domain(), |range| curve.breakpoints(range));
+        let piece = |range: Interval| {
             let integrand = |t: f64| {
                 let (uv, rate) = uv_curve.point_and_derivative(t);
                 self.strip(uv, rate.y * range.length()) / range.length()
             };
             adaptive(integrand, range, self.accuracy)
         };
-        spans.windows(2).map(piece).sum::<Sums>() * (to - from).signum()
+        pieces.map(piece).sum::<Sums>() * (to - from).signum()
     }
 
     /// Closes the loop where it jumps along a pole, or where imported edges do not quite meet.
@@ -211,6 +242,7 @@ impl Strips<'_> {
         );
         match half.uv_curve().poles()[usize::from(!half.is_reversed())] {
             Some(_) => self.along_line(a, b),
+            None if self.units.rough => Sums::zeros(),
             None => self.strip(a.lerp(&b, 0.5), b.y - a.y),
         }
     }
@@ -220,16 +252,18 @@ impl Strips<'_> {
         if step.y == 0.0 {
             return Sums::zeros();
         }
-        let spans = self.face.surface().breakpoints(Parameter::V, Interval::between(a.y, b.y));
-        let piece = |ends: &[f64]| {
-            let [from, to] = [ends[0], ends[1]].map(|v| (v - a.y) / step.y);
+        let pieces = self.units.pieces(Interval::between(a.y, b.y), |range| {
+            self.face.surface().breakpoints(Parameter::V, range)
+        });
+        let piece = |range: Interval| {
+            let [from, to] = [range.start, range.end].map(|v| (v - a.y) / step.y);
             adaptive(
                 |s| self.strip(a + step * s, step.y),
                 Interval::between(from, to),
                 self.accuracy,
             )
         };
-        spans.windows(2).map(piece).sum()
+        pieces.map(piece).sum()
     }
 
     /// The integrals over the strip of a given height from `u = from` to `uv`.
@@ -250,17 +284,17 @@ impl Strips<'_> {
         };
         let sums: Sums = if surface.axis().is_some() {
             // About an axis the integrands are trigonometric polynomials of low degree.
-            let count = (range.length() / FRAC_PI_2).ceil().max(1.0);
+            let count = (range.length()
+                / if self.units.rough { 4.0 * FRAC_PI_2 } else { FRAC_PI_2 })
+            .ceil()
+            .max(1.0);
             let piece = |i: usize| {
                 Interval::new(range.at(i as f64 / count), range.at((i + 1) as f64 / count))
             };
             (0..count as usize).map(|i| gauss(integrand, piece(i))).sum()
         } else {
-            let spans = surface.breakpoints(Parameter::U, range);
-            spans
-                .windows(2)
-                .map(|ends| adaptive(integrand, Interval::new(ends[0], ends[1]), self.accuracy))
-                .sum()
+            let pieces = self.units.pieces(range, |range| surface.breakpoints(Parameter::U, range));
+            pieces.map(|piece| adaptive(integrand, piece, self.accuracy)).sum()
         };
         sums * (uv.x - self.from).signum()
     }

@@ -31,7 +31,7 @@ impl Solid {
             return Err(SurfaceError::Region(*region).into());
         }
         let sheet = Grid::new(&surface, region)?.build()?;
-        Ok(if sheet.is_closed() && sheet.volume() < 0.0 { sheet.reversed() } else { sheet })
+        Ok(if sheet.shells().any(|shell| shell.is_void()) { sheet.reversed() } else { sheet })
     }
 }
 

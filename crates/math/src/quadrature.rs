@@ -25,28 +25,48 @@ pub fn gauss<const N: usize>(mut f: impl FnMut(f64) -> Vector<N>, range: Interva
     gauss_nodes(range).into_iter().map(|(t, weight)| f(t) * weight).sum()
 }
 
-/// The integral of `f`, halving the range until halving changes no component by more than
-/// `accuracy`. The work is bounded: an integrand that never settles gets about a thousand pieces.
+/// The nodes of the 15-point Kronrod rule from its middle outwards, with their weights in it and in
+/// the 7-point Gauss rule that it extends.
+const KRONROD: [(f64, f64, f64); 8] = [
+    (0.0, 0.209_482_141_084_727_83, 0.417_959_183_673_469_4),
+    (0.207_784_955_007_898_47, 0.204_432_940_075_298_89, 0.0),
+    (0.405_845_151_377_397_2, 0.190_350_578_064_785_4, 0.381_830_050_505_118_9),
+    (0.586_087_235_467_691_1, 0.169_004_726_639_267_9, 0.0),
+    (0.741_531_185_599_394_4, 0.140_653_259_715_525_92, 0.279_705_391_489_276_7),
+    (0.864_864_423_359_769_1, 0.104_790_010_322_250_18, 0.0),
+    (0.949_107_912_342_758_5, 0.063_092_092_629_978_55, 0.129_484_966_168_869_7),
+    (0.991_455_371_120_812_6, 0.022_935_322_010_529_22, 0.0),
+];
+
+/// The integral of `f`, halving the range until a Gauss rule and its Kronrod extension agree to
+/// `accuracy` in every component. The work is bounded: an integrand that never settles gets a few
+/// hundred pieces.
 pub fn adaptive<const N: usize>(
     mut f: impl FnMut(f64) -> Vector<N>,
     range: Interval,
     accuracy: f64,
 ) -> Vector<N> {
-    const MAX_HALVINGS: usize = 1000;
+    const MAX_HALVINGS: usize = 256;
     // Breadth first, so that noise in one place cannot use up the work that another needs.
     let mut open = std::collections::VecDeque::new();
-    let mut next = Some((range, gauss(&mut f, range)));
-    let (mut total, mut halvings) = (Vector::zeros(), 0);
-    while let Some((piece, whole)) = next {
-        let middle = piece.middle();
-        let halves = [Interval::new(piece.start, middle), Interval::new(middle, piece.end)]
-            .map(|half| (half, gauss(&mut f, half)));
-        let sum = halves[0].1 + halves[1].1;
-        if halvings < MAX_HALVINGS && (sum - whole).amax() > accuracy {
+    let (mut next, mut total, mut halvings) = (Some(range), Vector::zeros(), 0);
+    while let Some(piece) = next {
+        let (middle, half) = (piece.middle(), 0.5 * piece.length());
+        let (mut fine, mut coarse) = (Vector::<N>::zeros(), Vector::<N>::zeros());
+        for (node, kronrod, gauss) in KRONROD {
+            let value = if node == 0.0 {
+                f(middle)
+            } else {
+                f(middle - half * node) + f(middle + half * node)
+            };
+            fine += value * (half * kronrod);
+            coarse += value * (half * gauss);
+        }
+        if halvings < MAX_HALVINGS && (fine - coarse).amax() > accuracy {
             halvings += 1;
-            open.extend(halves);
+            open.extend([Interval::new(piece.start, middle), Interval::new(middle, piece.end)]);
         } else {
-            total += sum;
+            total += fine;
         }
         next = open.pop_front();
     }
@@ -63,6 +83,16 @@ mod tests {
     fn the_rule_is_exact_up_to_degree_fifteen() {
         let powers = |t: f64| Vector::<16>::from_fn(|i, _| (i + 1) as f64 * t.powi(i as i32));
         assert_abs_diff_eq!(gauss(powers, Interval::UNIT), Vector::repeat(1.0), epsilon = 1e-14);
+    }
+
+    #[test]
+    fn one_kronrod_step_is_exact_up_to_degree_twenty_two() {
+        let powers = |t: f64| Vector::<23>::from_fn(|i, _| (i + 1) as f64 * t.powi(i as i32));
+        assert_abs_diff_eq!(
+            adaptive(powers, Interval::UNIT, 1.0),
+            Vector::repeat(1.0),
+            epsilon = 1e-14
+        );
     }
 
     #[test]

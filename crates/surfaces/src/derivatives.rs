@@ -39,7 +39,9 @@ impl SurfaceDerivatives {
     #[inline]
     pub fn normal(&self) -> Option<Vector3> {
         let scale = self.du.norm_squared().max(self.dv.norm_squared());
-        self.du.cross(&self.dv).try_normalize(ANGULAR * scale)
+        let normal = self.du.cross(&self.dv);
+        let length = normal.norm();
+        (length > ANGULAR * scale).then(|| normal * (1.0 / length))
     }
 }
 

@@ -21,6 +21,7 @@ mod curve;
 mod error;
 mod face;
 mod field;
+mod need;
 mod options;
 mod partition;
 mod plane;

@@ -19,14 +19,14 @@ use crate::{BooleanError, Combined};
 const GAP_LIMIT: f64 = 64.0;
 
 struct Assembly<'s, 'a> {
-    skin: &'s Skin<'a>,
+    skin: &'s Skin<'s, 'a>,
     builder: SolidBuilder,
     vertices: Vec<Option<VertexId>>,
     /// For each half, the edge that the run of halves through it has become.
     edges: Vec<Option<DirectedEdge>>,
 }
 
-impl Skin<'_> {
+impl Skin<'_, '_> {
     pub(super) fn build(&self, merged: &Merged) -> Result<Combined, BooleanError> {
         let (graph, scene) = (&self.imprint.graph, self.imprint.scene);
         let widest = graph.nodes.iter().map(|node| node.tolerance).fold(scene.tolerance, f64::max);

@@ -20,7 +20,7 @@ pub(super) struct Merged {
     pub(super) goes_on: Vec<bool>,
 }
 
-impl Skin<'_> {
+impl Skin<'_, '_> {
     /// With `tidy` off, every fragment stays a face and every piece an edge.
     pub(super) fn merged(&self, tidy: bool) -> Merged {
         let count = self.halves.len();

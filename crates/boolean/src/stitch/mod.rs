@@ -33,14 +33,14 @@ struct Half {
 }
 
 /// The kept fragments as a closed half-edge structure.
-struct Skin<'a> {
-    imprint: &'a Imprint<'a>,
+struct Skin<'i, 'a> {
+    imprint: &'i Imprint<'a>,
     kept: Vec<Kept>,
     halves: Vec<Half>,
 }
 
-pub(crate) fn stitch<'a>(
-    imprint: &'a Imprint<'a>,
+pub(crate) fn stitch(
+    imprint: &Imprint<'_>,
     places: &[Place],
     operation: Operation,
 ) -> Result<Combined, BooleanError> {
@@ -50,9 +50,9 @@ pub(crate) fn stitch<'a>(
     skin.build(&skin.merged(true)).or_else(|_| skin.build(&skin.merged(false)))
 }
 
-impl<'a> Skin<'a> {
+impl<'i, 'a> Skin<'i, 'a> {
     /// Keeps the fragments that have the result on exactly one side.
-    fn select(imprint: &'a Imprint<'a>, places: &[Place], operation: Operation) -> Self {
+    fn select(imprint: &'i Imprint<'a>, places: &[Place], operation: Operation) -> Self {
         let mut skin = Self { imprint, kept: Vec::new(), halves: Vec::new() };
         for (fragment, &place) in imprint.fragments.iter().zip(places) {
             let side = imprint.scene.faces[fragment.face].side;

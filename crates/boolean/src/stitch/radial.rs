@@ -5,7 +5,7 @@ use spokeshave_math::Frame;
 use super::Skin;
 use crate::BooleanError;
 
-impl Skin<'_> {
+impl Skin<'_, '_> {
     /// Where more than two faces meet in a piece, each wedge of material gets an edge of its own.
     pub(super) fn pair_halves(&mut self) -> Result<(), BooleanError> {
         let mut order: Vec<usize> = (0..self.halves.len()).collect();

@@ -95,21 +95,20 @@ fn meets_next(half: HalfEdge<'_>) -> bool {
 }
 
 fn check_shells(solid: &Solid, report: &mut Report) {
-    let volumes: Vec<_> =
-        solid.shells().filter_map(|shell| Some((shell, shell.volume()?))).collect();
-    if volumes.iter().all(|&(_, volume)| volume >= 0.0) {
+    let (voids, bodies): (Vec<_>, Vec<_>) =
+        solid.shells().filter(|shell| shell.is_closed()).partition(|shell| shell.is_void());
+    if voids.is_empty() {
         return;
     }
     let bounds = |shell: crate::Shell<'_>| shell.faces().map(Face::bounds).collect::<Bounds3>();
-    let bodies: Vec<_> = volumes
-        .iter()
-        .filter(|body| body.1 > 0.0)
-        .map(|&(shell, volume)| (bounds(shell).grown(solid.tolerance), volume))
-        .collect();
-    for &(shell, volume) in volumes.iter().filter(|void| void.1 < 0.0) {
+    let bodies: Vec<Bounds3> =
+        bodies.into_iter().map(|shell| bounds(shell).grown(solid.tolerance)).collect();
+    for shell in voids {
         let void = bounds(shell);
-        let is_void =
-            bodies.iter().any(|(body, size)| body.union(&void) == *body && *size > -volume);
-        report.require(is_void, shell.id, ProblemKind::InsideOut);
+        report.require(
+            bodies.iter().any(|body| body.union(&void) == *body),
+            shell.id,
+            ProblemKind::InsideOut,
+        );
     }
 }

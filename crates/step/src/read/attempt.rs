@@ -182,26 +182,26 @@ impl<'d, 'a> Attempt<'d, 'a> {
         let shell_of =
             |shell: Shell<'_>| shell.faces().next().map(|face| self.draft.faces[index(face)].shell);
         let closed: Vec<Shell<'_>> = solid.shells().filter(|shell| shell.is_closed()).collect();
-        if closed.iter().all(|&shell| rough_volume(shell) > 0.0) && closed.len() < 2 {
+        if closed.len() < 2 && closed.iter().all(|&shell| rough_volume(shell) > 0.0) {
             return Vec::new();
         }
         let measured = closed.iter().map(|&shell| {
             let bounds: Bounds3 = shell.faces().map(|face| face.bounds()).collect();
-            (shell, shell.volume().unwrap_or(0.0), bounds)
+            (shell, shell.is_void(), bounds)
         });
         let measured: Vec<_> = measured.collect();
         let outer = self.draft.faces.first().map(|face| face.shell);
-        let largest = measured.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-        let is_wrong = |&&(shell, volume, bounds): &&(Shell<'_>, f64, Bounds3)| {
+        let largest = measured.iter().max_by(|a, b| a.2.diagonal().total_cmp(&b.2.diagonal()));
+        let is_wrong = |&&(shell, is_void, bounds): &&(Shell<'_>, bool, Bounds3)| {
             let is_within = largest.is_some_and(|(other, _, around)| {
                 *other != shell
                     && around.grown(self.draft.tiny).union(&bounds) == around.grown(self.draft.tiny)
             });
             // A second piece of the outer shell may be a void or an island, and is believed.
             if is_within {
-                volume > 0.0 && shell_of(shell) != outer && self.draft.is_solid
+                !is_void && shell_of(shell) != outer && self.draft.is_solid
             } else {
-                volume < 0.0
+                is_void
             }
         };
         let mut faces: Vec<_> =

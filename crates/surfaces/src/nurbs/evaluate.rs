@@ -1,8 +1,11 @@
 //! Points and derivatives of a NURBS patch, without allocating.
 
+#![expect(clippy::needless_range_loop, reason = "counted loops over small arrays unroll best")]
+
 use spokeshave_curves::{Knots, MAX_DEGREE};
 use spokeshave_math::{Point2, Vector3};
 
+use super::spans::Spans;
 use super::{Homogeneous, NurbsSurface};
 use crate::SecondDerivatives;
 
@@ -38,56 +41,144 @@ pub(super) fn basis<const N: usize, const K: usize>(
     (span - degree, rows)
 }
 
+/// Runs `$body` with `$order` as a constant equal to a degree plus one, so that its loops unroll;
+/// or `$otherwise`, for a degree that has no table.
+macro_rules! with_order {
+    ($degree:expr, $order:ident => $body:expr, $otherwise:expr) => {
+        with_order!($degree, $order => $body, $otherwise; 1 2 3 4 5 6 7)
+    };
+    ($degree:expr, $order:ident => $body:expr, $otherwise:expr; $($case:literal)+) => {
+        match $degree {
+            $($case => {
+                const $order: usize = $case + 1;
+                $body
+            })+
+            _ => $otherwise,
+        }
+    };
+}
+
+/// Homogeneous points as plain arrays, which the compiler keeps in vector registers.
+pub(super) type Lanes = [f64; 4];
+
+#[inline(always)]
+pub(super) fn add_scaled(sum: &mut Lanes, point: &Lanes, weight: f64) {
+    *sum = [
+        sum[0] + point[0] * weight,
+        sum[1] + point[1] * weight,
+        sum[2] + point[2] * weight,
+        sum[3] + point[3] * weight,
+    ];
+}
+
+/// A run of control points under each row of weights.
+#[inline(always)]
+pub(super) fn blend<const N: usize, const K: usize>(
+    points: &[Homogeneous],
+    weights: &[[f64; N]; K],
+) -> [Lanes; K] {
+    let mut sums = [[0.0; 4]; K];
+    for j in 0..points.len().min(N) {
+        for k in 0..K {
+            add_scaled(&mut sums[k], &points[j].data.0[0], weights[k][j]);
+        }
+    }
+    sums
+}
+
 impl NurbsSurface {
     /// The point and its derivatives of orders below `K`; the higher ones are left zero.
     #[inline]
     pub(super) fn evaluate<const K: usize>(&self, uv: Point2) -> SecondDerivatives {
-        // With the degrees as constants, the loops unroll.
-        match [self.0.knots[0].degree(), self.0.knots[1].degree()] {
-            [3, 3] => self.evaluate_with::<4, K>(uv, [3, 3]),
-            [p, q] if p.max(q) < 6 => self.evaluate_with::<6, K>(uv, [p, q]),
-            degrees => self.evaluate_with::<{ MAX_DEGREE + 1 }, K>(uv, degrees),
-        }
+        let (u, v) = (self.wrapped(0, uv.x), self.wrapped(1, uv.y));
+        let [p, q] = [self.0.knots[0].degree(), self.0.knots[1].degree()];
+        let sums = match &self.0.spans {
+            [Some(us), Some(vs)] if p == 3 && q == 3 => {
+                self.sums::<4, 4, K>(us.basis(u), vs.basis(v), [4, 4])
+            }
+            [Some(us), Some(vs)] => {
+                with_order!(q, Q => self.sums::<8, Q, K>(padded(us, p, u), vs.basis(v), [p + 1, Q]), self.by_recurrence(u, v))
+            }
+            _ => self.by_recurrence(u, v),
+        };
+        self.divided::<K>(&sums)
     }
 
-    #[inline(always)]
-    fn evaluate_with<const N: usize, const K: usize>(
-        &self,
-        uv: Point2,
-        [p, q]: [usize; 2],
-    ) -> SecondDerivatives {
-        let (first_row, along_u) = basis::<N, K>(&self.0.knots[0], p, self.wrapped(0, uv.x));
-        let (first_column, along_v) = basis::<N, K>(&self.0.knots[1], q, self.wrapped(1, uv.y));
-        let columns = self.columns();
+    #[inline(never)]
+    fn by_recurrence<const K: usize>(&self, u: f64, v: f64) -> [[Lanes; K]; K] {
+        const N: usize = MAX_DEGREE + 1;
+        let [us, vs] = &self.0.knots;
+        self.sums::<N, N, K>(
+            basis(us, us.degree(), u),
+            basis(vs, vs.degree(), v),
+            [us.degree() + 1, vs.degree() + 1],
+        )
+    }
 
-        // `sums[a][b]` is the derivative of order a by u and b by v.
-        let mut sums = [[Homogeneous::zeros(); 3]; 3];
-        for i in 0..=p {
-            let row = &self.0.homogeneous[(first_row + i) * columns + first_column..][..=q];
-            for (b, weights) in along_v.iter().enumerate() {
-                let mut blend = Homogeneous::zeros();
-                for (point, &weight) in row.iter().zip(weights) {
-                    blend += point * weight;
-                }
-                for (sum, weights) in sums.iter_mut().zip(&along_u).take(K - b) {
-                    sum[b] += blend * weights[i];
+    /// The homogeneous derivatives of order a by u and b by v, at `[a][b]`, for a + b below `K`.
+    #[inline(always)]
+    fn sums<const P: usize, const Q: usize, const K: usize>(
+        &self,
+        (first_row, along_u): (usize, [[f64; P]; K]),
+        (first_column, along_v): (usize, [[f64; Q]; K]),
+        [rows, columns]: [usize; 2],
+    ) -> [[Lanes; K]; K] {
+        let width = self.columns();
+        let mut sums = [[[0.0; 4]; K]; K];
+        for i in 0..rows.min(P) {
+            let row = blend(
+                &self.0.homogeneous[(first_row + i) * width + first_column..][..columns],
+                &along_v,
+            );
+            for a in 0..K {
+                for b in 0..K - a {
+                    add_scaled(&mut sums[a][b], &row[b], along_u[a][i]);
                 }
             }
         }
+        sums
+    }
 
-        // The quotient rule. On a polynomial patch the weight is 1 and its derivatives vanish.
-        let [[at, v, vv], [u, mixed, _], [uu, ..]] = sums;
-        let scale = 1.0 / at.w;
-        let offset = at.xyz() * scale;
-        let divided = |sum: Homogeneous, rest: Vector3| (sum.xyz() - offset * sum.w - rest) * scale;
-        let zero = Vector3::zeros();
-        let [du, dv] = if K > 1 { [divided(u, zero), divided(v, zero)] } else { [zero; 2] };
+    /// The quotient rule. On a polynomial patch the weight is 1 and its derivatives vanish.
+    #[inline(always)]
+    pub(super) fn divided<const K: usize>(&self, sums: &[[Lanes; K]; K]) -> SecondDerivatives {
+        let part = |a: usize, b: usize| {
+            (Vector3::new(sums[a][b][0], sums[a][b][1], sums[a][b][2]), sums[a][b][3])
+        };
+        let scale = 1.0 / sums[0][0][3];
+        let (offset, zero) = (part(0, 0).0 * scale, Vector3::zeros());
+        let divided = |a: usize, b: usize, rest: Vector3| {
+            (part(a, b).0 - offset * part(a, b).1 - rest) * scale
+        };
+        let [du, dv] = if K > 1 { [divided(1, 0, zero), divided(0, 1, zero)] } else { [zero; 2] };
         let [duu, duv, dvv] = if K > 2 {
-            let duv = divided(mixed, du * v.w + dv * u.w);
-            [divided(uu, du * (2.0 * u.w)), duv, divided(vv, dv * (2.0 * v.w))]
+            let (u, v) = (part(1, 0).1, part(0, 1).1);
+            [
+                divided(2, 0, du * (2.0 * u)),
+                divided(1, 1, du * v + dv * u),
+                divided(0, 2, dv * (2.0 * v)),
+            ]
         } else {
             [zero; 3]
         };
         SecondDerivatives { point: self.0.points[0] + offset, du, dv, duu, duv, dvv }
     }
+}
+
+/// A tabled basis of any degree, in arrays of one size.
+#[inline(never)]
+pub(super) fn padded<const K: usize>(
+    spans: &Spans,
+    degree: usize,
+    t: f64,
+) -> (usize, [[f64; 8]; K]) {
+    let mut padded = (0, [[0.0; 8]; K]);
+    with_order!(degree, N => {
+        let (first, rows) = spans.basis::<N, K>(t);
+        padded.0 = first;
+        for k in 0..K {
+            padded.1[k][..N].copy_from_slice(&rows[k]);
+        }
+    }, ());
+    padded
 }

@@ -4,7 +4,9 @@ mod bend;
 mod cell;
 mod edit;
 mod evaluate;
+mod grid;
 mod sides;
+mod spans;
 mod through;
 
 use serde::Serialize;
@@ -36,6 +38,7 @@ struct Net {
     /// The net as evaluation wants it: relative to its first point, so that derivatives keep their
     /// digits far from the origin.
     homogeneous: Vec<Homogeneous>,
+    spans: [Option<spans::Spans>; 2],
     closed: [bool; 2],
 }
 
@@ -102,8 +105,9 @@ impl NurbsSurface {
         if weights.is_none() {
             homogeneous = points.iter().map(|point| (point - points[0]).push(1.0)).collect();
         }
+        let spans = knots.each_ref().map(spans::Spans::new);
         let mut patch =
-            Self(Box::new(Net { knots, points, weights, homogeneous, closed: [false; 2] }));
+            Self(Box::new(Net { knots, points, weights, homogeneous, spans, closed: [false; 2] }));
         if patch.control_bounds().diagonal() == 0.0 {
             return Err(SurfaceError::NoArea { reason: "all its control points are the same" });
         }

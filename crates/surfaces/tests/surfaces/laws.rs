@@ -193,3 +193,20 @@ fn a_bad_control_point_is_named() {
     let error = BezierPatch::new(points).unwrap_err();
     assert!(matches!(error, SurfaceError::ControlPoint { row: 2, column: 1, .. }));
 }
+
+#[test]
+fn a_grid_has_the_points_and_normals_that_single_calls_give() {
+    let ts = [0.0, 0.21, 0.5, 0.77, 1.0];
+    for patch in kinds().iter().filter_map(|(surface, _)| surface.as_nurbs()) {
+        let pairs = ts.iter().flat_map(|&u| ts.map(|v| Point2::new(u, v)));
+        let grids = patch
+            .points_on_grid(&ts, &ts)
+            .into_iter()
+            .zip(patch.points_and_normals_on_grid(&ts, &ts));
+        for (uv, (point, (again, normal))) in pairs.zip(grids) {
+            assert_abs_diff_eq!(point, patch.point(uv), epsilon = 1e-12);
+            assert_abs_diff_eq!(again, point, epsilon = 1e-12);
+            assert_abs_diff_eq!(normal, patch.normal(uv).unwrap(), epsilon = 1e-11);
+        }
+    }
+}

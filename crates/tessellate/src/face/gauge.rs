@@ -61,6 +61,8 @@ pub(super) struct Reading {
 pub(crate) struct Gauge<'a> {
     surface: &'a (dyn ParametricSurface + Sync),
     closed_form: Option<ClosedForm<'a>>,
+    /// Whether it has an axis and bends both ways, so that its points go in rings.
+    in_rows: bool,
     limits: Limits,
     /// The squared distance between unit normals that differ by the angle.
     turn: f64,
@@ -76,7 +78,13 @@ pub(crate) struct Gauge<'a> {
 impl<'a> Gauge<'a> {
     /// For a face of the given size in space.
     pub(crate) fn new(surface: &'a Surface, limits: Limits, size: f64) -> Self {
-        Self { closed_form: ClosedForm::of(surface), ..Self::general(surface, limits, size) }
+        let in_rows =
+            matches!(surface, Surface::Sphere(_) | Surface::Torus(_) | Surface::Revolved(_));
+        Self {
+            closed_form: ClosedForm::of(surface),
+            in_rows,
+            ..Self::general(surface, limits, size)
+        }
     }
 
     /// For a surface of which nothing is known beyond its trait.
@@ -92,6 +100,7 @@ impl<'a> Gauge<'a> {
         Self {
             surface,
             closed_form: None,
+            in_rows: false,
             limits,
             turn: (2.0 * (limits.angle / 2.0).sin()).powi(2),
             longest: SIZES * size.max(limits.tolerance),
@@ -156,8 +165,19 @@ impl<'a> Gauge<'a> {
             angle: AIM * self.limits.angle,
             ..self.limits
         };
-        let metric = Metric::at(&at, normal, &aim, self.longest, self.widest * AIM);
+        let metric = Metric::at(&at, normal, &aim, self.longest, self.widest * AIM, self.in_rows);
         Site { uv, point: at.point, normal, metric, pole }
+    }
+
+    /// A site whose metric is known already.
+    pub(super) fn site_with(&self, uv: Point2, metric: Metric) -> Site {
+        let at = self.surface.derivatives(uv);
+        let normal = at.normal().or_else(|| self.surface.normal(uv)).unwrap_or_else(Vector3::z);
+        Site { uv, point: at.point, normal, metric, pole: None }
+    }
+
+    pub(super) fn is_in_rows(&self) -> bool {
+        self.in_rows
     }
 
     /// A site's normal; at a pole, its limit along the meridian of `other`.
@@ -179,27 +199,27 @@ impl<'a> Gauge<'a> {
 
     /// How many times too long a mesh edge is, squared; at most 1 if it will do.
     pub(crate) fn edge_excess(&self, a: &Site, b: &Site) -> f64 {
-        let edge = self.read_edge(a, b);
-        let deviation = self.closed_form.map_or(edge.deviation, |form| form.deviation([a, b, b]));
-        edge.shape_excess.max(deviation / self.allowance())
+        let deviation = self
+            .closed_form
+            .map_or_else(|| self.estimate(a, b).deviation, |form| form.deviation([a, b, b]));
+        self.shape_excess(a, b).max(deviation / self.allowance())
     }
 
     /// Reads a triangle. The turn along a side marked `fixed` is not its concern.
     pub(super) fn read(&self, sites: [&Site; 3], fixed: [bool; 3]) -> Reading {
-        let edges = [0, 1, 2].map(|i| self.read_edge(sites[i], sites[(i + 1) % 3]));
+        let sides = [(sites[0], sites[1]), (sites[1], sites[2]), (sites[2], sites[0])];
         let deviation = match self.closed_form {
             Some(form) => form.deviation(sites),
             None => {
-                let sags = edges.map(|edge| edge.sag);
-                let sign = 1.0_f64.copysign(sags[0]);
-                edges
-                    .iter()
-                    .map(|edge| edge.deviation)
-                    .fold(bubble_peak(sags.map(|sag| sag * sign)), f64::max)
+                let [ab, bc, ca] = sides.map(|(a, b)| self.estimate(a, b));
+                let sign = 1.0_f64.copysign(ab.sag);
+                bubble_peak([ab.sag * sign, bc.sag * sign, ca.sag * sign])
+                    .max(ab.deviation)
+                    .max(bc.deviation)
+                    .max(ca.deviation)
             }
         };
-        let free =
-            edges.iter().zip(fixed).filter(|(_, fixed)| !fixed).map(|(edge, _)| edge.shape_excess);
+        let free = (0..3).filter(|&i| !fixed[i]).map(|i| self.shape_excess(sides[i].0, sides[i].1));
         let excess = free.fold(deviation / self.allowance(), f64::max);
         Reading {
             deviation,
@@ -223,32 +243,38 @@ impl<'a> Gauge<'a> {
                 .all(|side| side.norm_squared() > self.limits.shortest * self.limits.shortest)
     }
 
+    /// From the cubic that leaves both ends along the surface: an arch, plus an S.
     #[inline]
-    fn read_edge(&self, a: &Site, b: &Site) -> EdgeReading {
-        let (chord, [from, to]) = (b.point - a.point, a.edge_to(b));
-        let (start, end) = (self.normal_from(a, b.uv), self.normal_from(b, a.uv));
-        // The cubic that leaves both ends along the surface: an arch, plus an S.
+    fn estimate(&self, a: &Site, b: &Site) -> Estimate {
+        let (chord, start, end) =
+            (b.point - a.point, self.normal_from(a, b.uv), self.normal_from(b, a.uv));
         let (sag, wave) =
             ((end - start).dot(&chord) / 8.0, (end + start).dot(&chord).abs() * 0.0481);
-        let deviation =
-            sag.abs() + if wave > 0.0 { wave * wave / (wave + 0.37 * sag.abs()) } else { 0.0 };
-        let turn = ((end - start).norm_squared() / self.turn)
-            .min(chord.norm_squared() / self.limits.shortest.powi(2));
-        let span = (to - from).component_div(&self.widest).amax();
-        // A turn of exactly the angle, as on a circle divided evenly, must pass.
-        EdgeReading {
+        Estimate {
             sag,
-            deviation,
-            shape_excess: turn.max(span * span) * (1.0 - ROUNDING.sqrt()),
+            deviation: sag.abs()
+                + if wave > 0.0 { wave * wave / (wave + 0.37 * sag.abs()) } else { 0.0 },
         }
+    }
+
+    /// The excess of an edge by the turn of the normal and the step in the parameters.
+    #[inline]
+    fn shape_excess(&self, a: &Site, b: &Site) -> f64 {
+        let ([from, to], turn) =
+            (a.edge_to(b), self.normal_from(b, a.uv) - self.normal_from(a, b.uv));
+        let turn = (turn.norm_squared() / self.turn)
+            .min((b.point - a.point).norm_squared() / self.limits.shortest.powi(2));
+        let span =
+            ((to.x - from.x) / self.widest.x).abs().max(((to.y - from.y) / self.widest.y).abs());
+        // A turn of exactly the angle, as on a circle divided evenly, must pass.
+        turn.max(span * span) * (1.0 - ROUNDING.sqrt())
     }
 }
 
+/// How an edge lies to the surface.
 #[derive(Clone, Copy)]
-struct EdgeReading {
-    /// How far the surface rises above the middle of the edge.
+struct Estimate {
+    /// How far the surface rises above its middle.
     sag: f64,
     deviation: f64,
-    /// From the turn of the normal and the step in the parameters.
-    shape_excess: f64,
 }

@@ -23,6 +23,7 @@ impl Metric {
         limits: &Limits,
         longest: f64,
         widest: Vector2,
+        in_rows: bool,
     ) -> Self {
         let first =
             Self { uu: at.du.norm_squared(), uv: at.du.dot(&at.dv), vv: at.dv.norm_squared() };
@@ -35,16 +36,9 @@ impl Metric {
                 / (2.0 * area);
             let spread = (mean * mean - second.determinant() / area).max(0.0).sqrt();
             let (major, minor) = (mean + spread.copysign(mean), mean - spread.copysign(mean));
-            // A chord of length L sags by k L² / 8. On a dome the middle of a triangle sags by a
-            // third more than its sides, however it is stretched.
-            let domed =
-                major * minor > 0.0 && minor.abs() * longest * longest > 8.0 * limits.tolerance;
-            let density = |k: f64| {
-                limits.density(k.abs(), if domed { 6.0 } else { 8.0 }).powi(2).max(longest.powi(-2))
-            };
+            let [dense, sparse] = densities([major, minor], limits, longest, in_rows);
             // Any function of the curvatures is a blend of the two fundamental forms.
-            let (dense, sparse) =
-                (density(major), density(minor).max(ROUNDING.sqrt() * density(major)));
+            let sparse = sparse.max(ROUNDING.sqrt() * dense);
             let slope = if spread > ROUNDING.sqrt() * mean.abs() {
                 (dense - sparse) / (major - minor)
             } else {
@@ -96,6 +90,30 @@ impl Metric {
     fn determinant(&self) -> f64 {
         self.uu * self.vv - self.uv * self.uv
     }
+}
+
+/// The squared number of edges per unit of length along each principal direction, for a mesh of
+/// equilateral triangles or for one `in_rows`.
+fn densities(curvatures: [f64; 2], limits: &Limits, longest: f64, in_rows: bool) -> [f64; 2] {
+    let domed = curvatures[0] * curvatures[1] > 0.0;
+    if !in_rows {
+        // A chord of length L sags by k L² / 8. On a dome the middle of a triangle sags by a third
+        // more than its sides, however it is stretched.
+        let domed = domed && curvatures[1].abs() * longest * longest > 8.0 * limits.tolerance;
+        return curvatures.map(|k| {
+            limits.density(k.abs(), if domed { 6.0 } else { 8.0 }).max(1.0 / longest).powi(2)
+        });
+    }
+    // Along the diagonal of a cell the turns add up, and on a dome the sags do too. Each direction
+    // gets half of each, and then whatever the other has left.
+    let sags = curvatures.map(|k| k.abs() / (8.0 * limits.tolerance));
+    let turns = curvatures.map(|k| (k / limits.angle).powi(2));
+    let density = |i: usize, sag_used: f64, turn_used: f64| {
+        let by_turn = (turns[i] / (1.0 - turn_used.min(0.5))).min(2.0 / limits.shortest.powi(2));
+        (sags[i] / if domed { 1.0 - sag_used } else { 1.0 }).max(by_turn).max(longest.powi(-2))
+    };
+    let halves = [0, 1].map(|i| density(i, 0.5, 0.5));
+    [0, 1].map(|i| density(i, sags[1 - i] / halves[1 - i], turns[1 - i] / halves[1 - i]))
 }
 
 impl std::ops::Add for Metric {

@@ -7,6 +7,7 @@ mod gauge;
 mod metric;
 mod placement;
 mod refine;
+mod rows;
 mod site;
 
 use spokeshave_math::{Bounds2, Point2, Point3, Vector2};

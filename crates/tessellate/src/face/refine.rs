@@ -11,13 +11,16 @@ use spokeshave_mesh::MeshVertex;
 use super::certify::Certifier;
 use super::gauge::{Gauge, Reading};
 use super::site::{Site, corner_uvs};
-use super::{Chart, FaceMesh, placement};
+use super::{Chart, FaceMesh, placement, rows};
 use crate::TessellateError;
 use crate::plane::{Place, Triangulation, next, orientation};
 use crate::work::Budget;
 
 /// A point nearer to a side than this share of the way across its triangle goes onto the side.
 const NEAR_SIDE: f64 = 0.15;
+/// How near to a corner a point of the front may come, and one of a row, in half edges.
+const FRONT_CLEARANCE: f64 = 0.2;
+const ROW_CLEARANCE: f64 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum State {
@@ -59,15 +62,19 @@ impl<'a> Refiner<'a> {
         sites: Vec<Site>,
     ) -> Self {
         mesh.improve(|_, quad| placement::should_flip(quad.map(|vertex| &sites[vertex as usize])));
-        let (touched, boundary_count) = ((0..mesh.triangle_count()).collect(), sites.len());
-        let (states, front, facing) = Default::default();
+        let boundary_count = sites.len();
+        let (states, front, facing, touched) = Default::default();
         Self { gauge, chart, mesh, sites, boundary_count, states, front, facing, touched }
     }
 
     pub(super) fn run(mut self, budget: &Budget<'_>) -> Result<FaceMesh, TessellateError> {
         const BATCH: u32 = 4096;
         let mut certifier = None;
+        if self.gauge.is_in_rows() {
+            self.lay_rows(budget)?;
+        }
         let mut counted = self.mesh.triangle_count();
+        self.touched = (0..counted).collect();
         self.judge_touched();
         loop {
             while let Some(triangle) = self.front.pop_front() {
@@ -92,6 +99,32 @@ impl<'a> Refiner<'a> {
                 return Ok(self.finish(certifier));
             }
         }
+    }
+
+    fn lay_rows(&mut self, budget: &Budget<'_>) -> Result<(), TessellateError> {
+        let fixed = (0..3 * self.mesh.triangle_count()).filter(|&half| self.is_fixed(half));
+        let rows = rows::rows(
+            &self.gauge,
+            fixed.map(|half| [self.site(self.mesh.start(half)), self.site(self.mesh.end(half))]),
+        );
+        let count = rows::point_count(&rows);
+        budget.spend(2 * count)?;
+        self.sites.reserve_exact(count + count / 16);
+        self.mesh.reserve(count + count / 16);
+        let mut last = 0;
+        for (uv, metric) in rows::points(&rows) {
+            let site = self.gauge.site_with(uv, metric);
+            let at = self.chart.place(&site);
+            // A hole may be in the way of the walk.
+            let place = Some(self.mesh.locate(at, last))
+                .filter(|&place| place != Place::Outside)
+                .unwrap_or_else(|| self.mesh.search(at));
+            if self.has_room(place, &site, ROW_CLEARANCE) && self.insert(place, site) {
+                last = self.touched[0];
+                self.touched.clear();
+            }
+        }
+        Ok(())
     }
 
     fn corners(&self, triangle: u32) -> [&Site; 3] {
@@ -229,7 +262,7 @@ impl<'a> Refiner<'a> {
 
         let corners = self.mesh.triangle(triangle);
         let place = self.mesh.locate(self.chart.place(&site), triangle);
-        if !self.has_room(place, &site) || !self.insert(place, site) {
+        if !self.has_room(place, &site, FRONT_CLEARANCE) || !self.insert(place, site) {
             return false;
         }
         // If the point missed the triangle, trying again would only add the same one.
@@ -241,8 +274,7 @@ impl<'a> Refiner<'a> {
     }
 
     /// Whether a site keeps its distance from the corners and fixed sides around its place.
-    fn has_room(&self, place: Place, site: &Site) -> bool {
-        const CLEARANCE: f64 = 0.2;
+    fn has_room(&self, place: Place, site: &Site, clearance: f64) -> bool {
         let triangle = match place {
             Place::Triangle(triangle) => triangle,
             Place::Edge(half) => half / 3,
@@ -252,7 +284,7 @@ impl<'a> Refiner<'a> {
             let [a, b] = [self.mesh.start(half), self.mesh.end(half)]
                 .map(|v| self.site(v).uv_from(site.uv) - site.uv);
             let (near, far) = (site.metric.length(a), site.metric.length(b));
-            near > CLEARANCE * far.min(0.5)
+            near > clearance * far.min(0.5)
                 && !(self.is_fixed(half) && site.metric.dot(a, b) < -0.9 * near * far)
         })
     }

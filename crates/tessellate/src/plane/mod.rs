@@ -235,6 +235,27 @@ impl Triangulation {
         Place::Outside
     }
 
+    /// As [`locate`](Self::locate), by trying every triangle.
+    pub(crate) fn search(&self, point: Point2) -> Place {
+        let holds = |&triangle: &u32| {
+            (3 * triangle..3 * triangle + 3).all(|half| {
+                orientation(self.point(self.start(half)), self.point(self.end(half)), point) >= 0.0
+            })
+        };
+        (0..self.triangle_count())
+            .rev()
+            .find(holds)
+            .map_or(Place::Outside, |triangle| self.locate(point, triangle))
+    }
+
+    /// Makes room for more vertices.
+    pub(crate) fn reserve(&mut self, vertices: usize) {
+        self.points.reserve_exact(vertices);
+        self.spokes.reserve_exact(vertices);
+        self.corners.reserve_exact(6 * vertices);
+        self.twins.reserve_exact(6 * vertices);
+    }
+
     /// Flips the edges around a new vertex while `improves` says so of their quads. `facing` holds
     /// the half-edges that face it. Each flip adds a neighbour to the vertex, so this ends whatever
     /// the criterion is. `touched` is called with each triangle of the final fan.

@@ -8,6 +8,7 @@ use spokeshave_math::{Interval, Point3};
 
 use crate::TessellateError;
 use crate::face::{Gauge, Limits, MAX_TURN, Site};
+use crate::need::Need;
 use crate::work::Budget;
 
 /// The points of an edge that both its faces use.
@@ -130,15 +131,15 @@ impl<'a> EdgeSampler<'a> {
 
     /// Spreads points evenly over the need for them, and then checks each segment.
     fn divide(&self, budget: &Budget<'_>) -> Result<Samples, TessellateError> {
-        let need = self.need();
-        let first = self.count(need[need.len() - 1].1, budget)?;
+        let need = Need::new(&self.curve.breakpoints(self.curve.domain()), |t| self.density(t));
+        let first = self.count(need.total(), budget)?;
         let mut best: Option<(SmallVec<[f64; 2]>, f64)> = None;
         // A few more points all along are often cheaper than halving the segments that fail.
         for count in [first, first + 1 + first / 32, first + 2 + first / 12] {
             if best.as_ref().is_some_and(|(parameters, _)| parameters.len() <= count + 1) {
                 break;
             }
-            let mut stations = spread(&need, count).map(|t| self.station(t));
+            let mut stations = need.spread(count).map(|t| self.station(t));
             let Some(mut from) = stations.next() else { break };
             let mut kept = (SmallVec::from_iter([from.t]), 0.0);
             for to in stations {
@@ -150,40 +151,6 @@ impl<'a> EdgeSampler<'a> {
         }
         let (parameters, error_bound) = best.unwrap_or_default();
         Ok(Samples::new(self.curve, parameters, error_bound))
-    }
-
-    /// Parameters, each with the number of segments that the edge needs up to there.
-    fn need(&self) -> Vec<(f64, f64)> {
-        const FEWEST_PROBES: usize = 8;
-        /// A probe that stands for more segments than this is replaced by several.
-        const SEGMENTS_PER_PROBE: f64 = 2.0;
-        const MAX_SPLIT: f64 = 16.0;
-        let breaks = self.curve.breakpoints(self.curve.domain());
-        let each = FEWEST_PROBES.div_ceil(breaks.len() - 1);
-        let mut need = vec![(breaks[0], 0.0)];
-        let mut add = |piece: Interval, density: f64| {
-            let total = need[need.len() - 1].1
-                + piece.length() * if density.is_finite() { density } else { 0.0 };
-            need.push((piece.end, total));
-        };
-        let pieces = |whole: Interval, count: usize| {
-            whole
-                .steps(count)
-                .zip(whole.steps(count).skip(1))
-                .map(|(start, end)| Interval::new(start, end))
-        };
-        for piece in
-            breaks.windows(2).flat_map(|ends| pieces(Interval::new(ends[0], ends[1]), each))
-        {
-            let density = self.density(piece.middle());
-            match (density * piece.length() / SEGMENTS_PER_PROBE).min(MAX_SPLIT).ceil() as usize {
-                0 | 1 => add(piece, density),
-                count => {
-                    pieces(piece, count).for_each(|piece| add(piece, self.density(piece.middle())))
-                }
-            }
-        }
-        need
     }
 
     /// Segments per unit of the parameter.
@@ -241,18 +208,4 @@ impl<'a> EdgeSampler<'a> {
         self.keep(from, &middle, depth + 1, kept);
         self.keep(&middle, to, depth + 1, kept);
     }
-}
-
-/// The ends of `count` segments that each take an equal share of the need.
-fn spread(need: &[(f64, f64)], count: usize) -> impl Iterator<Item = f64> {
-    let (first, last) = (need[0], need[need.len() - 1]);
-    (0..=count).map(move |i| {
-        let share = i as f64 / count as f64;
-        if i == 0 || i == count || last.1 == 0.0 {
-            return Interval::new(first.0, last.0).at(share);
-        }
-        let after = need.partition_point(|&(_, total)| total < share * last.1);
-        let (a, b) = (need[after - 1], need[after]);
-        Interval::new(a.0, b.0).at(Interval::new(a.1, b.1).fraction_of(share * last.1))
-    })
 }
