@@ -10,8 +10,8 @@ pub(super) struct Block {
     /// The sum of the jumps in each first derivative across the lines inside.
     pub(super) jumps: Vector2,
     region: Bounds2,
-    /// Whether it is so few cells that no part of it is worth looking up again.
-    small: bool,
+    /// Whether it lies within one cell.
+    single: bool,
 }
 
 impl Block {
@@ -58,16 +58,30 @@ impl<'a> BendMap<'a> {
         Self { surface, lines: [us, vs], is_break: [u_breaks, v_breaks], cells }
     }
 
-    /// The block that covers a region; `known`, if that is good enough.
+    /// Closer bounds than `block` has for a region in it, if they are worth finding where the
+    /// tolerance is missed `excess` times over.
     #[inline]
-    pub(super) fn over(&mut self, region: &Bounds2, known: Option<&Block>) -> Block {
-        known
-            .filter(|known| known.small && known.holds(region))
-            .copied()
-            .unwrap_or_else(|| self.gather(region))
+    pub(super) fn improve(
+        &mut self,
+        block: &Block,
+        region: &Bounds2,
+        excess: f64,
+    ) -> Option<Block> {
+        /// Asking the surface costs as much as the halvings that this excess needs.
+        const WORTH_ASKING: f64 = 6.0;
+        if !block.single {
+            return Some(self.over(region));
+        }
+        let (size, whole) = (region.max - region.min, block.region.max - block.region.min);
+        (excess > WORTH_ASKING && size.component_div(&whole).min() < 0.2).then(|| {
+            let region = Bounds2::new(region.min - size / 4.0, region.max + size / 4.0)
+                .intersection(&block.region);
+            Block { bend: self.surface.bend(&region), region, ..*block }
+        })
     }
 
-    fn gather(&mut self, region: &Bounds2) -> Block {
+    /// The block of cells that covers a region.
+    pub(super) fn over(&mut self, region: &Bounds2) -> Block {
         let [rows, columns] = [0, 1].map(|axis| {
             let inner = &self.lines[axis][1..self.lines[axis].len() - 1];
             let first = inner.partition_point(|&line| line <= region.min[axis]);
@@ -91,7 +105,7 @@ impl<'a> BendMap<'a> {
         }
         let corner = |i: usize, j: usize| [self.lines[0][i], self.lines[1][j]];
         let region = Bounds2::new(corner(rows.start, columns.start), corner(rows.end, columns.end));
-        Block { bend, jumps, region, small: rows.len() * columns.len() <= 2 }
+        Block { bend, jumps, region, single: rows.len() * columns.len() == 1 }
     }
 
     #[inline]

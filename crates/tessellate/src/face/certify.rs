@@ -75,10 +75,27 @@ impl<'a> Certifier<'a> {
                     piece[(i + 1) % 3].uv.lerp(&piece[(i + 2) % 3].uv, 0.5),
                 )
             });
-            let extent: Bounds2 = uvs.into_iter().collect();
-            let block = self.bends.over(&extent, known.as_ref());
-            let (sags, kink) = slack(&block, uvs, extent.max - extent.min);
-            let reached = peak(piece.map(|pair| pair.distance), sags) + kink;
+            let extent = Bounds2 {
+                min: uvs[0].inf(&uvs[1]).inf(&uvs[2]),
+                max: uvs[0].sup(&uvs[1]).sup(&uvs[2]),
+            };
+            let measure = |block: Block| {
+                let (sags, kink) = slack(&block, uvs, extent.max - extent.min);
+                (
+                    block,
+                    sags,
+                    peak([piece[0].distance, piece[1].distance, piece[2].distance], sags) + kink,
+                )
+            };
+            let inherited = known.filter(|known| known.holds(&extent));
+            let (mut block, mut sags, mut reached) =
+                measure(inherited.unwrap_or_else(|| self.bends.over(&extent)));
+            if reached > tolerance
+                && inherited.is_some()
+                && let Some(better) = self.bends.improve(&block, &extent, reached / tolerance)
+            {
+                (block, sags, reached) = measure(better);
+            }
             if reached <= tolerance {
                 bound = bound.max(reached);
                 continue;
@@ -128,8 +145,8 @@ impl<'a> Certifier<'a> {
             let offset = point - at.point;
             let next = self.region.clamp(uv + at.step_for(offset) * damping);
             // Taylor's theorem bounds the distance after the step without going there.
-            let path: Bounds2 = [uv, next].into_iter().collect();
-            let block = if known.holds(&path) { *known } else { self.bends.over(&path, None) };
+            let path = Bounds2 { min: uv.inf(&next), max: uv.sup(&next) };
+            let block = if known.holds(&path) { *known } else { self.bends.over(&path) };
             let drift = block.drift(next - uv);
             if drift <= NEGLIGIBLE * tolerance && damping == 1.0 {
                 let foreseen = (offset - at.along(next - uv)).norm() + drift;
@@ -147,9 +164,10 @@ impl<'a> Certifier<'a> {
             }
         }
         // Where the surface doubles back, the nearest point may not halve the side at all.
-        let strayed =
-            known.bend.along(uv - halfway.uv) > known.bend.along(ends[1] - ends[0]) / 16.0;
-        if strayed && halfway.distance <= tolerance / 2.0 {
+        let (whole, bend) = (known.bend.along(ends[1] - ends[0]), &known.bend);
+        let strayed = bend.along(uv - halfway.uv) > whole / 16.0;
+        let is_at_end = bend.along(uv - ends[0]).min(bend.along(uv - ends[1])) < whole / 64.0;
+        if is_at_end || strayed && halfway.distance <= tolerance / 2.0 {
             halfway
         } else {
             Pair { point, uv, distance, pole: None }
