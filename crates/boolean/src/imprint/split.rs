@@ -99,10 +99,15 @@ impl Cutter<'_, '_> {
         corners.sort_unstable();
         let mut parts = Sets::new(self.darts.len());
         for around in corners.chunk_by(|a, b| a.0 == b.0) {
-            around.iter().for_each(|corner| _ = parts.join(around[0].2, corner.2));
+            // Loops that merely touch here stay apart.
             if around.iter().all(|corner| self.darts[corner.2].own.is_some()) {
+                around
+                    .iter()
+                    .filter(|corner| corner.1)
+                    .for_each(|corner| _ = parts.join(corner.2, next[corner.2]));
                 continue;
             }
+            around.iter().for_each(|corner| _ = parts.join(around[0].2, corner.2));
             let node = self.graph.nodes[around[0].0];
             let angles = self.angles(node.point, node.tolerance, around);
             let (leaving, arriving) = angles.split_at(around.partition_point(|corner| !corner.1));

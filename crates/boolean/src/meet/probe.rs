@@ -86,7 +86,7 @@ impl<'a> Probe<'a> {
 
 /// Lines of constant u and of constant v, between which a surface turns little.
 pub(super) fn grid(surface: &Surface, region: &Bounds2) -> [Vec<f64>; 2] {
-    const MAX_DEPTH: usize = 5;
+    const MAX_DEPTH: usize = 8;
     Parameter::BOTH.map(|parameter| {
         let (range, across) =
             (region.interval(parameter.index()), region.interval(parameter.other().index()));

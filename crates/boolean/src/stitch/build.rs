@@ -7,7 +7,7 @@ use spokeshave_brep::{
 };
 use spokeshave_curves::{Curve3, Line};
 use spokeshave_math::{Interval, Point3};
-use spokeshave_surfaces::Surface;
+use spokeshave_surfaces::{Parameter, ParametricSurface, Surface};
 
 use super::Skin;
 use super::merge::Merged;
@@ -152,17 +152,29 @@ impl Assembly<'_, '_> {
         &self.skin.imprint.graph.pieces[self.skin.halves[half].used.piece]
     }
 
-    /// Tells the builder where an old edge lay on a patch, which spares it the search.
+    /// Tells the builder where an edge lies on its surface, which spares it a search that a patch
+    /// wound like a screw thread could mislead.
     fn with_hint(&self, edge: DirectedEdge, run: &[usize], on: usize) -> DirectedEdge {
         let (half, face) = (self.skin.halves[run[0]], &self.skin.imprint.scene.faces[on]);
         let is_own = run.len() == 1
             && self.skin.kept[half.kept].face == on
             && !matches!(face.face.surface(), Surface::Plane(_));
+        let surface = face.face.surface();
+        let is_open_patch = surface.as_nurbs().is_some()
+            && Parameter::BOTH.iter().all(|&p| surface.period(p).is_none());
         match half.own.filter(|_| is_own).map(|(own, range)| (face.halves[own], range)) {
             Some(((own, curve), range))
                 if curve == self.piece(run[0]).curve && own.uv_curve().is_straight() =>
             {
                 edge.with_uv(own.uv_curve().point(range.start), own.uv_curve().point(range.end))
+            }
+            _ if is_open_patch => {
+                let graph = &self.skin.imprint.graph;
+                let [first, last] = [run[0], run[run.len() - 1]]
+                    .map(|half| (self.piece(half), self.skin.halves[half].used.reversed));
+                let ends = [first.0.ends[usize::from(first.1)], last.0.ends[usize::from(!last.1)]];
+                let [from, to] = ends.map(|node| face.probe().foot(graph.nodes[node].point).uv);
+                if edge.is_reversed() { edge.with_uv(to, from) } else { edge.with_uv(from, to) }
             }
             _ => edge,
         }

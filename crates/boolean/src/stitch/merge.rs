@@ -43,6 +43,22 @@ impl Skin<'_, '_> {
         };
         let loops = cycles(count, (0..count).filter(|&half| !removed[half]), next);
 
+        // Where a face touches itself, both sides keep their vertex: its mesh needs the point twice.
+        let face_of: Vec<usize> = (0..self.kept.len()).map(|kept| faces.find(kept)).collect();
+        let corner = |half: usize| {
+            let used = self.halves[half].used;
+            (
+                face_of[self.halves[half].kept],
+                self.imprint.graph.pieces[used.piece].ends[usize::from(used.reversed)],
+            )
+        };
+        let mut corners: Vec<_> = loops.iter().flatten().map(|&half| corner(half)).collect();
+        corners.sort_unstable();
+        let is_alone = |half: usize| {
+            corners.get(corners.partition_point(|&other| other < corner(half)) + 1)
+                != Some(&corner(half))
+        };
+
         let mut goes_on = vec![false; count];
         for &half in loops.iter().flatten().filter(|_| tidy) {
             let (after, twin) = (next(half), self.halves[half].twin);
@@ -54,16 +70,14 @@ impl Skin<'_, '_> {
                 && after != twin
                 && is_touched
                 && next(back) == twin
+                && is_alone(after)
+                && is_alone(twin)
                 && self.are_on_one_curve(half, after)
             {
                 (goes_on[half], goes_on[back]) = (true, true);
             }
         }
-        Merged {
-            face_of: (0..self.kept.len()).map(|kept| faces.find(kept)).collect(),
-            loops,
-            goes_on,
-        }
+        Merged { face_of, loops, goes_on }
     }
 
     /// Whether an edge has the same smooth face on both sides. Seams do: they are made anew.

@@ -232,3 +232,12 @@ fn a_sheet_is_refused_and_a_monitor_can_cancel() {
         Err(BooleanError::Cancelled(_))
     ));
 }
+
+#[test]
+fn a_face_that_touches_itself_keeps_the_vertex_and_meshes() {
+    use spokeshave_tessellate::{MeshOptions, Tessellate};
+    // One side of the box is tangent to the inside of the ring, where another cuts a meridian.
+    let ring = Solid::torus(2.0, 1.0).unwrap().rotated([0.0, 0.0, 1.0], -1.376).unwrap();
+    let rest = ring.difference(&block([1.0, 1.0, 3.0], [-1.0, -2.0, -1.0])).unwrap();
+    assert!(rest.tessellate(&MeshOptions::new(0.02)).unwrap().topology().open_edges().is_empty());
+}

@@ -82,7 +82,8 @@ impl Tracer<'_> {
         };
         let by_net =
             |at: usize| Some(self.march(&ts, at, self.on_net_near(self.curve.point(ts[at]))?));
-        let attempts: [&dyn Fn() -> Option<Samples>; 7] = [
+        let attempts: [&dyn Fn() -> Option<Samples>; 8] = [
+            &|| Some(self.march(&ts, 0, hint?[0])),
             &continued,
             &|| by_net(last / 2),
             &|| searched(last / 2),
