@@ -105,7 +105,7 @@ fn a_periodic_cubic_extruded_as_a_sheet_has_no_crack() {
 struct Spike;
 
 impl Spike {
-    const FALLOFF: f64 = 60.0;
+    const FALLOFF: f64 = 400.0;
     const AT: Point2 = Point2::new(0.37, 0.61);
 }
 

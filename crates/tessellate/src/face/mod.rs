@@ -152,7 +152,7 @@ fn mesh_flat_face(
             .zip(uvs)
             .map(|(point, uv)| MeshVertex { point, normal: plane.normal, uv })
             .collect(),
-        triangles: (0..mesh.triangle_count()).map(|triangle| mesh.triangle(triangle)).collect(),
+        triangles: mesh.into_triangles(),
         error_bound: gaps.fold(0.0, f64::max),
         ..FaceMesh::default()
     })

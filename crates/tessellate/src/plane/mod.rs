@@ -248,6 +248,11 @@ impl Triangulation {
             .map_or(Place::Outside, |triangle| self.locate(point, triangle))
     }
 
+    pub(crate) fn into_triangles(self) -> Vec<[u32; 3]> {
+        drop((self.points, self.twins, self.spokes));
+        self.corners.as_chunks().0.to_vec()
+    }
+
     /// Makes room for more vertices.
     pub(crate) fn reserve(&mut self, vertices: usize) {
         self.points.reserve_exact(vertices);

@@ -1,19 +1,20 @@
 //! Meshes a B-rep: edges first, then faces, and again where a face finds an edge too coarse.
 
 mod assemble;
+mod blame;
 mod edge;
 mod outline;
 
 use slotmap::SecondaryMap;
 use spokeshave_brep::{EdgeId, Face, FaceId, Solid};
-use spokeshave_curves::Curve3;
+
 use spokeshave_math::{Bounds3, Point2};
 use spokeshave_mesh::Mesh;
 
 use self::edge::{EdgeSampler, Samples};
 use self::outline::{Segment, Sources};
 use crate::face::{self, FaceError, FaceMesh, Gauge, Limits, MAX_TURN};
-use crate::plane::Conflict;
+
 use crate::work::{self, Budget};
 use crate::{MeshOptions, Tessellate, TessellateError};
 
@@ -106,8 +107,12 @@ pub fn tessellate_solid_partially(
     Ok(PartialMesh { mesh: assemble::assemble(solid, &job.samples, meshed)?, failures })
 }
 
+fn widest_gap(face: Face<'_>) -> f64 {
+    face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max)
+}
+
 fn gauge(face: Face<'_>, limits: Limits) -> Gauge<'_> {
-    let gap = face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max);
+    let gap = widest_gap(face);
     let curves = face.half_edges().map(|half| half.edge().curve());
     let size = match face.surface() {
         spokeshave_surfaces::Surface::Plane(_) => 0.0,
@@ -219,8 +224,12 @@ impl<'a> Job<'a> {
             result = face::mesh_face(gauge, &outline, 0.0, &self.budget);
         }
         if let Err(FaceError::Tangled(conflicts)) = &result {
-            let gap = face.half_edges().map(|half| half.start().tolerance()).fold(0.0, f64::max);
-            requests = if is_last { Vec::new() } else { self.to_blame(conflicts, &sources, gap) };
+            let gap = widest_gap(face);
+            requests = if is_last {
+                Vec::new()
+            } else {
+                blame::segments(self.solid, &self.samples, conflicts, &sources, gap)
+            };
             if requests.is_empty() {
                 result = face::mesh_face(
                     gauge,
@@ -257,51 +266,6 @@ impl<'a> Job<'a> {
             Err(FaceError::Stopped(error)) => return Err(error),
         };
         Ok(Attempt { mesh, sources, requests })
-    }
-
-    /// The segments whose halving may undo the conflicts: those that stray furthest from their
-    /// edges, as long as they stray by more than the edges' own `gap`.
-    fn to_blame(&self, conflicts: &[Conflict], sources: &Sources, gap: f64) -> Vec<Segment> {
-        let stray = |point: u32| {
-            let segment @ (edge, index) = sources[point as usize].1;
-            let Some(edge) = self.solid.edge(edge) else { return (0.0, segment) };
-            let range = self.samples[edge.id()].segment(index as usize);
-            // A straight edge may still be bent in (u, v); so may a curved one, by more than in space.
-            let in_parameters =
-                edge.half_edges().filter(|half| !half.uv_curve().is_straight()).map(|half| {
-                    let [a, b] = [range.start, range.end].map(|t| half.uv_curve().point(t));
-                    let (on_chord, tangent) =
-                        (half.face().surface(), edge.curve().derivative(range.middle()));
-                    let off =
-                        spokeshave_surfaces::ParametricSurface::point(on_chord, a.lerp(&b, 0.5))
-                            - edge.curve().point(range.middle());
-                    off.cross(&tangent).norm() / tangent.norm()
-                });
-            let in_space = if matches!(edge.curve(), Curve3::Line(_)) {
-                0.0
-            } else {
-                edge.curve().chord_deviation(range)
-            };
-            (in_parameters.fold(in_space, f64::max), segment)
-        };
-        let mut suspects = Vec::new();
-        for conflict in conflicts {
-            match *conflict {
-                Conflict::Crossing([a, b]) => {
-                    let (a, b) = (stray(a), stray(b));
-                    suspects.push(if a.0 >= b.0 { a } else { b });
-                }
-                Conflict::Touching { segment, .. } => suspects.push(stray(segment)),
-                Conflict::Misplaced(_) => {
-                    // A whole loop lies between a segment and its edge.
-                    let all: Vec<_> = (0..sources.len() as u32).map(stray).collect();
-                    let furthest = all.iter().map(|suspect| suspect.0).fold(0.0, f64::max);
-                    suspects.extend(all.into_iter().filter(|suspect| suspect.0 > furthest / 4.0));
-                    break;
-                }
-            }
-        }
-        suspects.into_iter().filter(|suspect| suspect.0 > gap).map(|suspect| suspect.1).collect()
     }
 
     /// Halves the segments, and returns the faces that they bound.

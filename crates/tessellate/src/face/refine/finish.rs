@@ -1,0 +1,77 @@
+//! From the refined triangulation to the mesh of the face.
+
+use smallvec::SmallVec;
+use spokeshave_mesh::MeshVertex;
+
+use super::{Refiner, State, sides};
+use crate::face::FaceMesh;
+use crate::face::certify::Certifier;
+
+impl Refiner<'_> {
+    pub(super) fn finish(self, mut certifier: Option<Certifier<'_>>) -> FaceMesh {
+        let mut face = FaceMesh::default();
+        for triangle in 0..self.mesh.triangle_count() {
+            let bound = match self.states[triangle as usize] {
+                State::Proved(bound) => Some(bound),
+                _ => {
+                    face.too_long.extend(self.longest_fixed_side(triangle));
+                    self.bound_of_stuck(triangle, certifier.as_mut())
+                }
+            };
+            match bound {
+                Some(bound) => face.error_bound = face.error_bound.max(bound),
+                None => face.missed = face.missed.or(Some(self.corners(triangle)[0].point)),
+            }
+        }
+
+        // What is done with goes first, which keeps the peak of memory down.
+        let Self { gauge, mesh, sites, boundary_count, states, .. } = self;
+        drop(states);
+        face.triangles = mesh.into_triangles();
+        let mut at_poles = Vec::new();
+        let mut replaced = SmallVec::<[MeshVertex; 2]>::new();
+        for triangle in &mut face.triangles {
+            // Each triangle meets a pole with the normal and the (u, v) of its own meridian.
+            let corners = triangle.map(|vertex| &sites[vertex as usize]);
+            for i in (0..3).filter(|&i| corners[i].pole.is_some()) {
+                let across = corners[(i + 1) % 3].uv.lerp(&corners[(i + 2) % 3].uv, 0.5);
+                let (normal, uv) =
+                    (gauge.normal_from(corners[i], across), corners[i].uv_from(across));
+                let own = MeshVertex { point: triangle[i], normal, uv };
+                if replaced.iter().any(|vertex| vertex.point == own.point) {
+                    triangle[i] = (sites.len() + at_poles.len()) as u32;
+                    at_poles.push(own);
+                } else {
+                    replaced.push(own);
+                }
+            }
+        }
+        let plain = (0..sites.len() as u32).zip(&sites).map(|(point, site)| MeshVertex {
+            point,
+            normal: site.normal,
+            uv: site.uv,
+        });
+        face.vertices = plain.chain(at_poles).collect();
+        replaced.into_iter().for_each(|vertex| face.vertices[vertex.point as usize] = vertex);
+        face.inner_points = sites[boundary_count..].iter().map(|site| site.point).collect();
+        face
+    }
+
+    /// The segment of the outline that is most to blame for a stuck triangle.
+    fn longest_fixed_side(&self, triangle: u32) -> Option<u32> {
+        let length = |half: u32| {
+            (self.site(self.mesh.start(half)).point - self.site(self.mesh.end(half)).point).norm()
+        };
+        let fixed = sides(triangle).into_iter().filter(|&half| self.is_fixed(half));
+        fixed.max_by(|&a, &b| length(a).total_cmp(&length(b))).map(|half| self.mesh.start(half))
+    }
+
+    /// A triangle may be stuck for its shape alone, and still be within the tolerance.
+    fn bound_of_stuck(&self, triangle: u32, certifier: Option<&mut Certifier<'_>>) -> Option<f64> {
+        let tolerance = self.gauge.tolerance();
+        match certifier {
+            Some(certifier) => certifier.certify(self.corners(triangle), tolerance).ok(),
+            None => Some(self.read(triangle).deviation).filter(|&deviation| deviation <= tolerance),
+        }
+    }
+}

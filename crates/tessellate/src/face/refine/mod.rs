@@ -1,0 +1,241 @@
+//! Adds points inside a face until every triangle is proved good.
+//!
+//! A front advances from the boundary and lays triangles of the right size and stretch, judged by
+//! quick estimates. Then each triangle is put to the proof, and those that fail start a new front.
+
+mod finish;
+mod mend;
+
+use std::collections::VecDeque;
+
+use spokeshave_math::Point2;
+
+use super::certify::Certifier;
+use super::gauge::{Gauge, Reading};
+use super::site::Site;
+use super::{Chart, FaceMesh, placement, rows};
+use crate::TessellateError;
+use crate::plane::{Place, Triangulation, orientation};
+use crate::work::Budget;
+
+/// How near to a corner a point of a row may come, in half edges.
+const ROW_CLEARANCE: f64 = 0.5;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum State {
+    /// Too large, by estimate.
+    Bad,
+    /// Good by estimate.
+    Likely,
+    /// Good by estimate, but the proof failed at this place.
+    Refuted(Point2),
+    /// Within this distance of the surface.
+    Proved(f64),
+    /// Not good, and nothing can be done from inside the face.
+    Stuck,
+}
+
+impl State {
+    fn needs_work(self) -> bool {
+        matches!(self, Self::Bad | Self::Refuted(_))
+    }
+}
+
+pub(super) struct Refiner<'a> {
+    gauge: Gauge<'a>,
+    chart: Chart,
+    mesh: Triangulation,
+    sites: Vec<Site>,
+    boundary_count: usize,
+    states: Vec<State>,
+    front: VecDeque<u32>,
+    facing: Vec<u32>,
+    touched: Vec<u32>,
+}
+
+impl<'a> Refiner<'a> {
+    pub(super) fn new(
+        gauge: Gauge<'a>,
+        chart: Chart,
+        mut mesh: Triangulation,
+        sites: Vec<Site>,
+    ) -> Self {
+        mesh.improve(|_, quad| placement::should_flip(quad.map(|vertex| &sites[vertex as usize])));
+        let boundary_count = sites.len();
+        let (states, front, facing, touched) = Default::default();
+        Self { gauge, chart, mesh, sites, boundary_count, states, front, facing, touched }
+    }
+
+    pub(super) fn run(mut self, budget: &Budget<'_>) -> Result<FaceMesh, TessellateError> {
+        const BATCH: u32 = 4096;
+        let mut certifier = None;
+        if self.gauge.is_in_rows() {
+            self.lay_rows(budget)?;
+        }
+        let mut counted = self.mesh.triangle_count();
+        self.touched = (0..counted).collect();
+        self.judge_touched();
+        loop {
+            while let Some(triangle) = self.front.pop_front() {
+                self.mend(triangle);
+                if self.mesh.triangle_count() >= counted + BATCH {
+                    budget.spend(BATCH as usize)?;
+                    counted += BATCH;
+                }
+            }
+            if !self.gauge.is_exact() {
+                self.prove(certifier.get_or_insert_with(|| {
+                    Certifier::new(
+                        self.gauge.surface(),
+                        self.gauge.region(),
+                        self.mesh.triangle_count(),
+                        self.chart.aspect(),
+                    )
+                }));
+            }
+            if self.front.is_empty() {
+                budget.spend((self.mesh.triangle_count() - counted) as usize)?;
+                return Ok(self.finish(certifier));
+            }
+        }
+    }
+
+    fn lay_rows(&mut self, budget: &Budget<'_>) -> Result<(), TessellateError> {
+        let fixed = (0..3 * self.mesh.triangle_count()).filter(|&half| self.is_fixed(half));
+        let rows = rows::rows(
+            &self.gauge,
+            fixed.map(|half| [self.site(self.mesh.start(half)), self.site(self.mesh.end(half))]),
+        );
+        let count = rows::point_count(&rows);
+        budget.spend(2 * count)?;
+        self.sites.reserve_exact(count + count / 16);
+        self.mesh.reserve(count + count / 16);
+        let mut last = 0;
+        for (uv, metric) in rows::points(&rows) {
+            let site = self.gauge.site_with(uv, metric);
+            let at = self.chart.place(&site);
+            // A hole may be in the way of the walk.
+            let place = Some(self.mesh.locate(at, last))
+                .filter(|&place| place != Place::Outside)
+                .unwrap_or_else(|| self.mesh.search(at));
+            if self.has_room(place, &site, ROW_CLEARANCE) && self.insert(place, site) {
+                last = self.touched[0];
+                self.touched.clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn corners(&self, triangle: u32) -> [&Site; 3] {
+        self.mesh.triangle(triangle).map(|vertex| &self.sites[vertex as usize])
+    }
+
+    fn site(&self, vertex: u32) -> &Site {
+        &self.sites[vertex as usize]
+    }
+
+    fn is_fixed(&self, half: u32) -> bool {
+        self.mesh.twin(half).is_none()
+    }
+
+    fn read(&self, triangle: u32) -> Reading {
+        self.gauge.read(self.corners(triangle), sides(triangle).map(|half| self.is_fixed(half)))
+    }
+
+    /// Whether a half-edge has the boundary or a finished triangle behind it.
+    fn is_on_front(&self, half: u32) -> bool {
+        self.mesh.twin(half).is_none_or(|twin| !self.states[twin as usize / 3].needs_work())
+    }
+
+    /// Reads the triangles that have changed, and moves the front.
+    fn judge_touched(&mut self) {
+        self.states.resize(self.mesh.triangle_count() as usize, State::Bad);
+        let mut touched = std::mem::take(&mut self.touched);
+        for &triangle in &touched {
+            self.states[triangle as usize] = match self.read(triangle) {
+                Reading { excess, .. } if excess > 1.0 => State::Bad,
+                Reading { deviation, .. } if self.gauge.is_exact() => State::Proved(deviation),
+                _ => State::Likely,
+            };
+        }
+        touched.drain(..).for_each(|triangle| self.move_front(triangle));
+        self.touched = touched;
+    }
+
+    fn move_front(&mut self, triangle: u32) {
+        if !self.states[triangle as usize].needs_work() {
+            let neighbours =
+                sides(triangle).into_iter().filter_map(|half| Some(self.mesh.twin(half)? / 3));
+            self.front.extend(neighbours.filter(|&other| self.states[other as usize].needs_work()));
+        } else if sides(triangle).into_iter().any(|half| self.is_on_front(half)) {
+            self.front.push_back(triangle);
+        }
+    }
+
+    fn prove(&mut self, certifier: &mut Certifier<'_>) {
+        for triangle in 0..self.mesh.triangle_count() {
+            if self.states[triangle as usize] == State::Likely {
+                let proof = certifier.certify(self.corners(triangle), self.gauge.tolerance());
+                self.front.extend(proof.is_err().then_some(triangle));
+                self.states[triangle as usize] =
+                    proof.map_or_else(|at| State::Refuted(at.uv), State::Proved);
+            }
+        }
+    }
+
+    fn mend(&mut self, triangle: u32) {
+        let changed = match self.states[triangle as usize] {
+            State::Bad if !sides(triangle).into_iter().any(|half| self.is_on_front(half)) => return,
+            State::Bad => {
+                self.flip_to_good(triangle) || self.advance(triangle) || self.split_worst(triangle)
+            }
+            State::Refuted(uv) => self.split_near(triangle, uv),
+            _ => return,
+        };
+        if changed {
+            self.judge_touched();
+        } else {
+            self.states[triangle as usize] = State::Stuck;
+            self.move_front(triangle);
+        }
+    }
+
+    /// Adds a site, unless a triangle around it would be invalid.
+    fn insert(&mut self, place: Place, site: Site) -> bool {
+        let at = self.chart.place(&site);
+        let sees =
+            |from: u32, to: u32| orientation(self.mesh.point(from), self.mesh.point(to), at) > 0.0;
+        let fits = match place {
+            Place::Triangle(triangle) => {
+                sides(triangle).into_iter().all(|h| sees(self.mesh.start(h), self.mesh.end(h)))
+            }
+            Place::Edge(half) => self
+                .mesh
+                .quad(half)
+                .is_some_and(|[a, b, c, d]| sees(b, c) && sees(c, a) && sees(a, d) && sees(d, b)),
+            _ => false,
+        };
+        if !fits {
+            return false;
+        }
+        let vertex = self.mesh.add_point(at);
+        self.sites.push(site);
+        match place {
+            Place::Triangle(triangle) => {
+                self.facing.extend(self.mesh.split_triangle(triangle, vertex))
+            }
+            Place::Edge(half) => self.facing.extend(self.mesh.split_edge(half, vertex)),
+            _ => {}
+        }
+        let Self { mesh, sites, facing, touched, .. } = self;
+        let improves = |_: &Triangulation, quad: [u32; 4]| {
+            placement::should_flip(quad.map(|v| &sites[v as usize]))
+        };
+        mesh.settle(facing, improves, |triangle| touched.push(triangle));
+        true
+    }
+}
+
+fn sides(triangle: u32) -> [u32; 3] {
+    [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
+}
