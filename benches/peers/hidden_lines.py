@@ -23,12 +23,11 @@ from pathlib import Path
 from typing import Any
 
 from OCP.BRepAdaptor import BRepAdaptor_Curve
-from OCP.BRepLib import BRepLib
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 from OCP.HLRAlgo import HLRAlgo_Projector
 from OCP.HLRBRep import HLRBRep_Algo, HLRBRep_HLRToShape
 from OCP.STEPControl import STEPControl_Reader
-from OCP.TopAbs import TopAbs_EDGE
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
@@ -71,7 +70,11 @@ def read(path: Path) -> Any:
 def theirs(shape: Any) -> list[Any]:
     """Visible sharp edges and outlines, then hidden ones."""
     algorithm = HLRBRep_Algo()
-    algorithm.Add(shape)
+    # Solids only: some files also hold construction curves, which Spokeshave does not read.
+    solids = TopExp_Explorer(shape, TopAbs_SOLID)
+    while solids.More():
+        algorithm.Add(solids.Current())
+        solids.Next()
     algorithm.Projector(HLRAlgo_Projector(gp_Ax2(gp_Pnt(), gp_Dir(1, -1, 1), gp_Dir(1, 1, 0))))
     algorithm.Update()
     algorithm.Hide()
@@ -105,8 +108,6 @@ def compare(program: str, files: list[Path], svg: Path) -> None:
     for path in files:
         own, _ = timed(partial(ours, program, path, svg))
         reading, shape = timed(partial(read, path))
-        # Without this, OpenCASCADE takes edges between tangent faces for sharp ones.
-        BRepLib.EncodeRegularity_s(shape, 0.01)
         hiding, compounds = timed(partial(theirs, shape))
         agreement = ink(our_visible(svg)) / ink(sampled(compounds[:2]))
         print(
