@@ -1,12 +1,15 @@
 use std::path::PathBuf;
 
 use spokeshave::draw::{self, Camera, DrawOptions, Isoparametrics, Projection, draw, draw_sheet};
-use spokeshave::prelude::{Color, Vector3};
+use spokeshave::prelude::{Color, Document, Surface, Vector3};
 
 use super::{Outcome, Result, has_extension, path_ending_in, write_whole};
 use crate::console::Console;
 use crate::input::Input;
 use crate::meshing::{degrees, length, mesh};
+
+/// Degrees. Tessellators keep the folds inside a smooth face below about this.
+const MESH_CREASE_ANGLE: f64 = 25.0;
 
 /// Write a shaded picture or a line drawing
 #[derive(Debug, clap::Args)]
@@ -59,7 +62,8 @@ pub(crate) struct Arguments {
     smooth_edges: Option<bool>,
 
     /// Leave out edges that fold by less than this, to draw a faceted model as a curved one
-    #[arg(long, value_name = "DEGREES", value_parser = degrees)]
+    /// [default: 25 for a triangle mesh, except in wireframes]
+    #[arg(long, value_name = "DEGREES", value_parser = degrees_or_zero)]
     crease_angle: Option<f64>,
 
     /// Draw no edges on a shaded picture
@@ -115,8 +119,13 @@ impl Arguments {
     pub(super) fn run(self, console: &Console) -> Result<Outcome> {
         self.input.check_distinct_from(&self.output)?;
         let is_svg = has_extension(&self.output, "svg");
-        let options = self.options(is_svg)?;
+        let mut options = self.options(is_svg)?;
         let document = self.input.open(console)?;
+        let is_wireframe = matches!(self.style, Some(Style::Wireframe | Style::DepthCue));
+        let usual = (!is_wireframe && is_triangle_mesh(&document)).then_some(MESH_CREASE_ANGLE);
+        if let Some(degrees) = self.crease_angle.or(usual) {
+            options = options.with_crease_angle(degrees.to_radians());
+        }
         let mut fineness = options.mesh_options(&document.bounds())?;
         if let Some(tolerance) = self.tolerance {
             fineness = fineness.with_tolerance(tolerance);
@@ -156,7 +165,6 @@ impl Arguments {
             .with_shading(shading)
             .with_background(self.background.0)
             .with_dashed(self.dashed)
-            .with_crease_angle(self.crease_angle.unwrap_or(0.0).to_radians())
             .with_edges(!self.no_edges)
             .with_line_width(self.line_width);
         if let Some(smooth_edges) = self.smooth_edges {
@@ -192,6 +200,24 @@ impl Arguments {
         };
         Ok(self.from.unwrap_or(view.into()).with_projection(projection)?)
     }
+}
+
+/// Whether all faces are flat, and most are triangles: at least as many as a box takes.
+fn is_triangle_mesh(document: &Document) -> bool {
+    let solids = document.parts().iter().filter_map(|part| part.shape().as_brep());
+    let (mut faces, mut triangles) = (0, 0);
+    for face in solids.flat_map(|solid| solid.faces()) {
+        if !matches!(face.surface(), Surface::Plane(_)) {
+            return false;
+        }
+        faces += 1;
+        triangles += usize::from(face.half_edges().count() == 3);
+    }
+    triangles >= 12 && 2 * triangles > faces
+}
+
+fn degrees_or_zero(text: &str) -> Result<f64, String> {
+    if text.parse() == Ok(0.0) { Ok(0.0) } else { degrees(text) }
 }
 
 fn direction(text: &str) -> Result<Camera, String> {

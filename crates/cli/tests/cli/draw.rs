@@ -30,6 +30,17 @@ fn an_svg_is_a_hidden_line_drawing_by_default() {
 }
 
 #[test]
+fn a_triangle_mesh_is_drawn_without_its_diagonals() {
+    let folder = Folder::with_shapes(&[CUBE]);
+    assert_eq!(folder.run("mesh model.json -o cube.stl").status, 0);
+    for (flags, edges) in [("", 9), (" --crease-angle 0", 12)] {
+        folder.run(&format!("draw cube.stl -o a.svg --smooth-edges{flags}"));
+        let svg = String::from_utf8(folder.read("a.svg")).unwrap();
+        assert_eq!(svg.matches("<path").count(), edges, "{flags}");
+    }
+}
+
+#[test]
 fn wrong_usage_and_bad_parts_have_their_exit_status() {
     let folder = Folder::with_shapes(&[CUBE, BAD_SPHERE]);
     for (command, status) in [
