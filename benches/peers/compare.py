@@ -186,7 +186,11 @@ def main() -> None:
         compare_threads("one large face", model(scratch, {"type": "sphere", "radius": 1}), 2e-5)
         ball = {"kernel": "metaball", "radius": 2, "strength": 1}
         centers = [[i % 7 * 1.3, i // 7 % 7 * 1.3, i // 49 * 1.3] for i in range(196)]
-        blobs = {"type": "blobs", "threshold": 0.5, "blobs": [ball | {"center": c} for c in centers]}
+        blobs = {
+            "type": "blobs",
+            "threshold": 0.5,
+            "blobs": [ball | {"center": c} for c in centers],
+        }
         compare_threads("196 blobs", model(scratch, blobs), 2e-3)
     compare_drilling()
     compare_nurbs()
