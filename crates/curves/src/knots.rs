@@ -172,6 +172,15 @@ impl Knots {
         let t = if t > domain.start { t } else { domain.start };
         let inner = &self.values[self.degree + 1..self.point_count()];
         if t < domain.end {
+            // Knots are often about even, and then a guess saves the search.
+            let guess = (((t - domain.start) * ((inner.len() + 1) as f64 / domain.length())) as u32
+                as usize)
+                .min(inner.len());
+            if self.span_range(self.degree + guess).start <= t
+                && t < self.span_range(self.degree + guess).end
+            {
+                return self.degree + guess;
+            }
             self.degree + inner.partition_point(|&knot| knot <= t)
         } else {
             self.degree + inner.partition_point(|&knot| knot < domain.end)

@@ -9,7 +9,7 @@ use spokeshave::math::nalgebra::Point4;
 use spokeshave::prelude::*;
 use truck_geometry::prelude as truck;
 use truck_geometry::prelude::{
-    ParametricCurve as _, ParametricSurface as _, ParametricSurface3D as _,
+    ParametricCurve as _,  ParametricSurface3D as _,
 };
 
 const SIDE: usize = 32;

@@ -81,8 +81,18 @@ impl<'a> Cutter<'a> {
         };
         [CLEARANCE, 0.0].into_iter().find_map(|clearance| {
             let cuts = candidates.clone().map(|value| turn.wrap(value));
-            cuts.filter_map(|value| Some((value, self.crossings(value, clearance * self.period)?)))
-                .min_by_key(cost)
+            let mut best: Option<(f64, Vec<Crossing>)> = None;
+            for cut in cuts
+                .filter_map(|value| Some((value, self.crossings(value, clearance * self.period)?)))
+            {
+                best = best.filter(|best| cost(best) <= cost(&cut)).or(Some(cut));
+                // From vertex to vertex is as good as it gets.
+                if best.as_ref().is_some_and(|best| cost(best) == best.1.len() && best.1.len() <= 2)
+                {
+                    break;
+                }
+            }
+            best
         })
     }
 

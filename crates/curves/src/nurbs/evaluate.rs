@@ -101,7 +101,7 @@ impl<const D: usize> Nurbs<D> {
         let first = self.knots.span(t) - degree;
         let knots = &self.knots.values()[first + 1..][..2 * degree];
         let mut basis = [1.0; N];
-        for level in 1..=degree {
+        for level in 1..degree + 1 {
             let mut carried = 0.0;
             for i in 0..level {
                 let (left, right) = (knots[degree + i - level], knots[degree + i]);
@@ -116,11 +116,11 @@ impl<const D: usize> Nurbs<D> {
             basis.iter_mut().zip(&weights[first..][..=degree]).for_each(|(n, weight)| *n *= weight);
             total = basis.iter().sum();
         }
-        let coordinate = |k: usize| {
-            let origin = points[0][k];
-            origin + (1..=degree).map(|i| (points[i][k] - origin) * basis[i]).sum::<f64>() / total
-        };
-        Point::from(std::array::from_fn(coordinate))
+        let mut offset = Vector::<D>::zeros();
+        for i in 1..degree + 1 {
+            offset += (points[i] - points[0]) * basis[i];
+        }
+        points[0] + offset / total
     }
 
     #[inline(always)]

@@ -73,7 +73,7 @@ pub(super) fn add_scaled(sum: &mut Lanes, point: &Lanes, weight: f64) {
 
 /// A run of control points under each row of weights.
 #[inline(always)]
-pub(super) fn blend<const N: usize, const K: usize>(
+fn blend<const N: usize, const K: usize>(
     points: &[Homogeneous],
     weights: &[[f64; N]; K],
 ) -> [Lanes; K] {
@@ -167,11 +167,7 @@ impl NurbsSurface {
 
 /// A tabled basis of any degree, in arrays of one size.
 #[inline(never)]
-pub(super) fn padded<const K: usize>(
-    spans: &Spans,
-    degree: usize,
-    t: f64,
-) -> (usize, [[f64; 8]; K]) {
+fn padded<const K: usize>(spans: &Spans, degree: usize, t: f64) -> (usize, [[f64; 8]; K]) {
     let mut padded = (0, [[0.0; 8]; K]);
     with_order!(degree, N => {
         let (first, rows) = spans.basis::<N, K>(t);

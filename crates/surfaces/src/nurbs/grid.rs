@@ -1,71 +1,92 @@
 //! A NURBS patch at many points at once.
 
+#![expect(clippy::needless_range_loop, reason = "counted loops over small arrays unroll best")]
+
 use spokeshave_curves::MAX_DEGREE;
 use spokeshave_math::{Point2, Point3, Vector3};
 
-use super::evaluate::{add_scaled, basis, blend};
-use super::{Homogeneous, NurbsSurface};
-use crate::{ParametricSurface, SurfaceDerivatives};
+use super::NurbsSurface;
+use super::evaluate::{Lanes, add_scaled, basis};
+use crate::ParametricSurface;
 
 impl NurbsSurface {
     /// The points at every pair of `us` and `vs`, with v changing fastest. Each row is blended to
     /// a curve once, which is several times as fast as asking for the points one by one.
     pub fn points_on_grid(&self, us: &[f64], vs: &[f64]) -> Vec<Point3> {
-        self.on_grid::<1, _>(us, vs, |_, at| at.point)
+        let origin = self.0.points[0];
+        self.on_grid::<1, _>(us, vs, |[[[x, y, z, w]]]| {
+            let scale = 1.0 / w;
+            Point3::new(origin.x + x * scale, origin.y + y * scale, origin.z + z * scale)
+        })
     }
 
     /// As [`points_on_grid`](Self::points_on_grid), each with its unit normal: the limit at a pole,
     /// and zero where the patch has no area.
     pub fn points_and_normals_on_grid(&self, us: &[f64], vs: &[f64]) -> Vec<(Point3, Vector3)> {
-        self.on_grid::<2, _>(us, vs, |uv, at| {
-            (at.point, at.normal().or_else(|| self.normal(uv)).unwrap_or_default())
-        })
+        let mut all = self.on_grid::<2, _>(us, vs, |sums| {
+            let at = self.divided(&sums).first();
+            (at.point, at.normal().unwrap_or_else(Vector3::zeros))
+        });
+        for (index, (_, normal)) in
+            all.iter_mut().enumerate().filter(|(_, each)| each.1 == Vector3::zeros())
+        {
+            *normal = self
+                .normal(Point2::new(us[index / vs.len()], vs[index % vs.len()]))
+                .unwrap_or_default();
+        }
+        all
     }
 
     fn on_grid<const K: usize, T>(
         &self,
         us: &[f64],
         vs: &[f64],
-        keep: impl Fn(Point2, SurfaceDerivatives) -> T,
+        keep: impl Fn([[Lanes; K]; K]) -> T,
     ) -> Vec<T> {
         match self.0.knots[1].degree() {
-            3 => self.rows::<4, K, T>(us, vs, 4, keep),
-            degree @ ..8 => self.rows::<8, K, T>(us, vs, degree + 1, keep),
-            degree => self.rows::<{ MAX_DEGREE + 1 }, K, T>(us, vs, degree + 1, keep),
+            ..4 => self.rows::<4, K, T>(us, vs, keep),
+            4..8 => self.rows::<8, K, T>(us, vs, keep),
+            _ => self.rows::<{ MAX_DEGREE + 1 }, K, T>(us, vs, keep),
         }
     }
 
-    #[inline(always)]
+    /// `N` is above the degree in v. The weights and points beyond are zero, so every loop has a
+    /// constant length.
     fn rows<const N: usize, const K: usize, T>(
         &self,
         us: &[f64],
         vs: &[f64],
-        order: usize,
-        keep: impl Fn(Point2, SurfaceDerivatives) -> T,
+        keep: impl Fn([[Lanes; K]; K]) -> T,
     ) -> Vec<T> {
-        let [u_knots, v_knots] = &self.0.knots;
+        let ([u_knots, v_knots], width) = (&self.0.knots, self.columns());
         let along_v: Vec<(usize, [[f64; N]; K])> =
-            vs.iter().map(|&v| basis(v_knots, order - 1, self.wrapped(1, v))).collect();
-        let width = self.columns();
-        let mut curves: [Vec<Homogeneous>; K] =
-            std::array::from_fn(|_| vec![Homogeneous::zeros(); width]);
+            vs.iter().map(|&v| basis(v_knots, v_knots.degree(), self.wrapped(1, v))).collect();
+        let mut curve = vec![[[0.0; 4]; K]; width + N];
         let mut all = Vec::with_capacity(us.len() * vs.len());
         for &u in us {
             let (first, along_u) =
                 basis::<{ MAX_DEGREE + 1 }, K>(u_knots, u_knots.degree(), self.wrapped(0, u));
-            for (curve, weights) in curves.iter_mut().zip(&along_u) {
-                curve.fill(Homogeneous::zeros());
-                for (row, &weight) in
-                    self.0.homogeneous.chunks(width).skip(first).zip(&weights[..=u_knots.degree()])
+            curve.fill([[0.0; 4]; K]);
+            for i in 0..u_knots.degree() + 1 {
+                for (sums, point) in
+                    curve.iter_mut().zip(&self.0.homogeneous[(first + i) * width..][..width])
                 {
-                    curve.iter_mut().zip(row).for_each(|(sum, point)| {
-                        add_scaled(&mut sum.data.0[0], &point.data.0[0], weight)
-                    });
+                    for a in 0..K {
+                        add_scaled(&mut sums[a], &point.data.0[0], along_u[a][i]);
+                    }
                 }
             }
-            all.extend(vs.iter().zip(&along_v).map(|(&v, (first, weights))| {
-                let sums = std::array::from_fn(|a| blend(&curves[a][*first..][..order], weights));
-                keep(Point2::new(u, v), self.divided::<K>(&sums).first())
+            all.extend(along_v.iter().map(|(first, weights)| {
+                let (points, mut sums) = (&curve[*first..][..N], [[[0.0; 4]; K]; K]);
+                for a in 0..K {
+                    for b in 0..K - a {
+                        sums[a][b] = points[0][a].map(|lane| lane * weights[b][0]);
+                        for j in 1..N {
+                            add_scaled(&mut sums[a][b], &points[j][a], weights[b][j]);
+                        }
+                    }
+                }
+                keep(sums)
             }));
         }
         all

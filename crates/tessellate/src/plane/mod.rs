@@ -8,6 +8,7 @@ mod polygon;
 #[cfg(test)]
 mod tests;
 mod untangle;
+mod zip;
 
 pub(crate) use polygon::{Conflict, Polygon};
 use spokeshave_math::Point2;

@@ -80,3 +80,13 @@ fn a_hole_that_pokes_out_or_touches_is_taken_back_in() {
         assert_eq!(measure(&poking).0, 7);
     }
 }
+
+#[test]
+fn a_band_is_zipped_unless_its_sides_cross() {
+    let band = |dip: f64| {
+        [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [3.0, 0.0], [3.0, 1.0], [1.5, dip], [0.0, 1.0]]
+    };
+    assert!(polygon(&[&band(1.0)]).zip().is_some());
+    assert_eq!(measure(&polygon(&[&band(1.0)])), (5, 3.0));
+    assert!(polygon(&[&band(-0.1)]).triangulate().is_err());
+}

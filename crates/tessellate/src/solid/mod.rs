@@ -178,7 +178,9 @@ impl<'a> Job<'a> {
 
     fn is_worth_threads(&self, faces: &[Face<'_>]) -> bool {
         const TRIANGLES: f64 = 2000.0;
-        faces.len() > 1 && faces.iter().map(|&face| self.rough_size(face)).sum::<f64>() > TRIANGLES
+        // The largest face takes one thread all the while.
+        let sizes = faces.iter().map(|&face| self.rough_size(face));
+        sizes.clone().sum::<f64>() - sizes.fold(0.0, f64::max) > TRIANGLES
     }
 
     /// Estimates the number of triangles where it may be over the limit, to refuse at once.
