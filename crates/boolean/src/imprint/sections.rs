@@ -111,10 +111,9 @@ impl Pair<'_, '_> {
         if range.length() <= 0.0 || self.graph.is_a_point(&piece) {
             return;
         }
-        let strict = Piece { tolerance: self.graph.scene.tolerance, ..piece };
         let mut spots = [Spot::Outside; 2];
         for (spot, face) in spots.iter_mut().zip(self.faces) {
-            *spot = self.graph.spot(&if self.is_exact() { strict } else { piece }, face);
+            *spot = self.graph.spot(&piece, face);
             if *spot == Spot::Outside {
                 return;
             }
