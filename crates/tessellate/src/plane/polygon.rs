@@ -47,6 +47,9 @@ impl Polygon {
     /// Triangles that cover the inside exactly and have the polygon's own points, in order, as
     /// their vertices.
     pub(crate) fn triangulate(&self) -> Result<Triangulation, Vec<Conflict>> {
+        if let Some(small) = self.triangle_or_convex_quad() {
+            return Ok(small);
+        }
         if let Some(mut strip) = self.zip() {
             strip.improve(Triangulation::is_not_delaunay);
             return Ok(strip);
@@ -64,6 +67,33 @@ impl Polygon {
             inside.improve(Triangulation::is_not_delaunay);
         }
         Ok(inside)
+    }
+
+    /// The commonest faces of all, in a faceted solid the only ones, need no flips to be tried.
+    fn triangle_or_convex_quad(&self) -> Option<Triangulation> {
+        let (points, count) = (&self.points, self.points.len());
+        let is_convex = |i: usize| {
+            self.successors[i] as usize == (i + 1) % count
+                && orientation(points[i], points[(i + 1) % count], points[(i + 2) % count]) > 0.0
+        };
+        if !(3..=4).contains(&count) || !(0..count).all(is_convex) {
+            return None;
+        }
+        let mut mesh = Triangulation {
+            points: points.clone(),
+            spokes: vec![NONE; count],
+            ..Default::default()
+        };
+        let first = mesh.add_triangle();
+        mesh.set(first, [2, 0, 1], [NONE; 3]);
+        if count == 4 {
+            let second = mesh.add_triangle();
+            mesh.set(second, [0, 2, 3], [0, NONE, NONE]);
+            if mesh.is_not_delaunay([2, 0, 1, 3]) {
+                mesh.flip(0);
+            }
+        }
+        Some(mesh)
     }
 
     /// The Delaunay triangulation of the points inside a large triangle, and the vertex of each

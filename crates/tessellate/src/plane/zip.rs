@@ -1,4 +1,4 @@
-//! The quick way for most faces: discs, rectangles, and the bands of cylinders and cones.
+//! The quick way for most faces: discs, and the bands of cylinders and cones.
 
 use super::{NONE, Polygon, Triangulation};
 
