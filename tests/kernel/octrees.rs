@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 
 use approx::assert_relative_eq;
-use spokeshave::mesh::{Grid, Occupancy, Octree, OctreeError};
+use spokeshave::mesh::{Occupancy, Octree, OctreeError, OctreeGrid};
 use spokeshave::prelude::*;
 use spokeshave::tessellate::{field_octree, solid_octree};
 
-fn grid(depth: u32) -> Grid {
-    Grid::around(&Bounds3::new([-2.0; 3], [2.0; 3]), depth).unwrap()
+fn grid(depth: u32) -> OctreeGrid {
+    OctreeGrid::around(&Bounds3::new([-2.0; 3], [2.0; 3]), depth).unwrap()
 }
 
 /// The unit ball about a point of the x axis, as a field.
@@ -79,5 +79,5 @@ fn voxels_merge_and_their_mesh_has_no_cracks() {
     }
     assert_eq!(octree.union(&round), Err(OctreeError::DifferentBoxes));
     assert!(Octree::from_voxels(bounds, [5, 4, 5], &voxels, |&v| v > 0).is_err());
-    assert!(Grid::new(bounds, 21).is_err());
+    assert!(OctreeGrid::new(bounds, 21).is_err());
 }

@@ -116,8 +116,7 @@ fn a_texture_in_the_attribute_table_reaches_glb_and_mtl() {
     let image = b"\x89PNG\r\n\x1a\nthe rest is not read";
     let material = Material::default().with_texture(Texture::new(image.to_vec()).unwrap());
     let tables = PolygonTables::from_solid(&Solid::cuboid([1.0; 3]).unwrap()).unwrap();
-    let solid =
-        tables.with_attributes(vec![material], [None, Some(0)]).unwrap().to_solid().unwrap();
+    let solid = tables.with_materials(vec![material], [None, Some(0)]).unwrap().to_solid().unwrap();
     let glb = written(&solid, MeshFormat::Glb, false);
     for wanted in [&image[..], b"image/png", b"baseColorTexture", b"TEXCOORD_0"] {
         assert!(glb.windows(wanted.len()).any(|part| part == wanted));

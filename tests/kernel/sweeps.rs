@@ -19,8 +19,8 @@ fn square(side: f64) -> Profile {
     Profile::polygon([[-h, -h], [h, -h], [h, h], [-h, h]]).unwrap()
 }
 
-fn at(profile: Profile, z: f64) -> Section {
-    Section::new(profile, Transform3::translation([0.0, 0.0, z]))
+fn at(profile: Profile, z: f64) -> LoftSection {
+    LoftSection::new(profile, Transform3::translation([0.0, 0.0, z]))
 }
 
 fn kinds(solid: &Solid) -> Vec<&'static str> {
@@ -131,7 +131,7 @@ fn sections_with_different_numbers_of_edges_are_joined_without_twist() {
     }
     let back =
         loft(&[at(disc(1.0), 0.0), at(disc(2.0), 2.0), at(disc(3.0), 1.0)], LoftStyle::Ruled);
-    assert_eq!(back.unwrap_err(), ModelingError::SectionsCross { section: 1 });
+    assert!(matches!(back.unwrap_err(), ModelingError::SectionsCross { section: 1, .. }));
 }
 
 #[test]

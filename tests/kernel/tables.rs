@@ -62,7 +62,7 @@ fn each_inconsistency_is_named() {
     ];
     let edges = [[0, 1], [1, 2], [2, 3], [3, 0], [3, 4]];
     let open = PolygonTables::from_edges(points, edges, [[0, 1, 2]]);
-    assert_eq!(open, Err(TableError::OpenPolygon { polygon: 0, vertex: 3 }));
+    assert!(matches!(open, Err(TableError::OpenPolygon { polygon: 0, vertex: 3, .. })));
     let problems = PolygonTables::from_edges(points, edges, [[0, 1, 2, 3]]).unwrap().check();
     assert_eq!(problems[0], TableProblem::LooseVertex { vertex: 4 });
     assert_eq!(problems[6], TableProblem::LooseEdge { edge: 4 });

@@ -14,6 +14,7 @@ pub enum BooleanError {
     Cancelled(#[from] Cancelled),
     /// An operand encloses nothing.
     #[error("operand {operand} is an open sheet, and a boolean needs closed solids")]
+    #[non_exhaustive]
     OpenOperand {
         /// Its place among the operands, from 0.
         operand: usize,
@@ -24,6 +25,7 @@ pub enum BooleanError {
          make them coincide exactly there, or move them clearly apart",
         faces[0], faces[1], near.x, near.y, near.z
     )]
+    #[non_exhaustive]
     Unresolved {
         /// The two faces.
         faces: [FaceOrigin; 2],

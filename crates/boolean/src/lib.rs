@@ -41,8 +41,8 @@ use spokeshave_brep::Solid;
 use spokeshave_surfaces::Plane;
 
 /// The booleans as methods of a solid. [`combine`] takes many tools at once, and tells where each
-/// face of the result came from.
-pub trait Boolean {
+/// face of the result came from. No other type can implement it.
+pub trait Boolean: sealed::Sealed {
     /// What is in either.
     fn union(&self, other: &Solid) -> Result<Solid, BooleanError>;
 
@@ -57,6 +57,11 @@ pub trait Boolean {
 
     /// The flat faces in which a plane cuts it, as a sheet that looks along the plane's normal.
     fn section(&self, plane: &Plane) -> Result<Solid, BooleanError>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for spokeshave_brep::Solid {}
 }
 
 impl Boolean for Solid {

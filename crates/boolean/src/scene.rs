@@ -7,7 +7,7 @@ use rstar::{AABB, RTree};
 use slotmap::SecondaryMap;
 use smallvec::SmallVec;
 use spokeshave_brep::{Edge, Face, FaceRegion, HalfEdge, Vertex};
-use spokeshave_curves::ClosestPoint;
+use spokeshave_curves::CurvePoint;
 use spokeshave_math::{Bounds3, Point2, Point3, Vector3};
 use spokeshave_surfaces::Surface;
 
@@ -195,7 +195,7 @@ impl<'a> Scene<'a> {
         face: usize,
         point: Point3,
         tolerance: f64,
-    ) -> impl Iterator<Item = (usize, ClosestPoint<3>)> {
+    ) -> impl Iterator<Item = (usize, CurvePoint<3>)> {
         self.faces[face].halves.iter().filter_map(move |&(_, index)| {
             let edge = &self.edges[index];
             let nearest = edge

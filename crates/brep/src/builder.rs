@@ -3,7 +3,8 @@
 use slotmap::{Key, SecondaryMap};
 use smallvec::SmallVec;
 use spokeshave_curves::{Curve3, Line};
-use spokeshave_math::{Bounds3, Point2, Point3, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Point2, Point3, tolerance};
 use spokeshave_mesh::Material;
 use spokeshave_surfaces::{ParametricSurface, Surface};
 
@@ -182,12 +183,13 @@ impl SolidBuilder {
 
     /// As [`finish_with_repairs`](Self::finish_with_repairs), but a refusal lists every face that
     /// is at fault, so that an importer can build again without them.
+    #[doc(hidden)]
     pub fn finish_or_list_faults(self) -> Result<Built, Vec<(FaceId, BrepError)>> {
         /// Exact geometry still gathers a few tolerances of error from operation to operation.
         const DEFAULT_GAP: f64 = 16.0;
         let Self { mut solid, hints, tolerance: stated, gap_limit } = self;
         solid.drop_unused();
-        solid.tolerance = tolerance::modelling(&solid.rough_bounds());
+        solid.tolerance = tolerance::modeling(&solid.rough_bounds());
         let floor = solid.tolerance;
         solid.vertices.values_mut().for_each(|vertex| vertex.tolerance = floor);
         solid.edges.values_mut().for_each(|edge| edge.tolerance = floor);

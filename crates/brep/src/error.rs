@@ -24,6 +24,7 @@ pub enum BrepError {
     Unknown(Entity),
     /// An element is not what an editing operation needs it to be.
     #[error("{entity} {reason}")]
+    #[non_exhaustive]
     Precondition {
         /// The element.
         entity: Entity,
@@ -35,6 +36,7 @@ pub enum BrepError {
     EmptyLoop,
     /// One edge of a loop does not end where the next starts.
     #[error("the loop is open: {edge} ends at {vertex}, where the next edge does not start")]
+    #[non_exhaustive]
     OpenLoop {
         /// The edge before the break.
         edge: EdgeId,
@@ -45,12 +47,14 @@ pub enum BrepError {
     #[error(
         "{edge} is used twice in one direction: a face is turned over, or more than two meet there"
     )]
+    #[non_exhaustive]
     EdgeTaken {
         /// The edge.
         edge: EdgeId,
     },
     /// An edge's curve misses its vertex.
     #[error("{edge} ends {distance:.3e} from {vertex}, but at most {limit:.3e} is allowed")]
+    #[non_exhaustive]
     VertexOffEdge {
         /// The edge.
         edge: EdgeId,
@@ -63,6 +67,7 @@ pub enum BrepError {
     },
     /// An edge's curve leaves the surface of its face.
     #[error("{edge} lies {distance:.3e} off {face}, but at most {limit:.3e} is allowed")]
+    #[non_exhaustive]
     EdgeOffFace {
         /// The edge.
         edge: EdgeId,
@@ -75,6 +80,7 @@ pub enum BrepError {
     },
     /// A face's loops do not mark out a finite region of its surface.
     #[error("the loops of {face} do not enclose a region of its {surface}")]
+    #[non_exhaustive]
     UnboundedFace {
         /// The face.
         face: FaceId,

@@ -6,7 +6,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use spokeshave_curves::Curve3;
-use spokeshave_math::quadrature::{adaptive, gauss};
+use spokeshave_math::internal::quadrature::{adaptive, gauss};
 use spokeshave_math::{Bounds3, Interval, Matrix3, Point2, Point3, Vector, Vector2, Vector3};
 use spokeshave_surfaces::{Parameter, ParametricSurface, Surface};
 

@@ -54,7 +54,7 @@ impl<'a> Grid<'a> {
             return Err(SurfaceError::NoArea { reason: "it is a curve" }.into());
         }
         let bounds: Bounds3 = probes.map(|uv| surface.point(uv)).collect();
-        let poles = surface.poles(tolerance::modelling(&bounds));
+        let poles = surface.poles(tolerance::modeling(&bounds));
         let range = |parameter: Parameter| region.interval(parameter.index());
         let collapsed = Parameter::BOTH.map(|fixed| {
             [range(fixed).start, range(fixed).end]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use slotmap::{SecondaryMap, SlotMap, SparseSecondaryMap};
 use spokeshave_curves::Curve3;
-use spokeshave_math::check;
+use spokeshave_math::internal::check;
 use spokeshave_mesh::Material;
 use spokeshave_surfaces::{Parameter, ParametricSurface, Surface};
 

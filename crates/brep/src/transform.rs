@@ -1,7 +1,8 @@
 //! Moving, mirroring, scaling and turning a solid inside out.
 
 use slotmap::SecondaryMap;
-use spokeshave_math::{Transform3, Vector3, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Transform3, Vector3, tolerance};
 
 use crate::{BrepError, Solid};
 
@@ -38,7 +39,7 @@ impl Solid {
         }
 
         let scale = transform.max_scale();
-        let floor = tolerance::modelling(&image.rough_bounds()).max(scale * self.tolerance);
+        let floor = tolerance::modeling(&image.rough_bounds()).max(scale * self.tolerance);
         let widen = |tolerance: &mut f64| *tolerance = floor.max(scale * *tolerance);
         image.vertices.values_mut().for_each(|vertex| widen(&mut vertex.tolerance));
         image.edges.values_mut().for_each(|edge| widen(&mut edge.tolerance));

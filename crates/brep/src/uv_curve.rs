@@ -84,17 +84,20 @@ impl<'a> UvCurve<'a> {
     }
 
     /// Whether (u, v) is linear in the edge's parameter.
+    #[doc(hidden)]
     pub fn is_straight(&self) -> bool {
         self.guide.map_or(matches!(self.curve, Curve3::Line(_)), |guide| guide.nodes.len() == 2)
     }
 
     /// For the start of the edge's curve and for its end: if it lies at a pole of the surface, the
     /// parameter that is fixed along that pole.
+    #[doc(hidden)]
     pub fn poles(&self) -> [Option<Parameter>; 2] {
         self.guide.map_or([None; 2], |guide| guide.poles)
     }
 
     /// Ascending parameters of the edge, ends included, between which it is nearly straight.
+    #[doc(hidden)]
     pub fn outline(&self) -> SmallVec<[f64; 9]> {
         match self.guide {
             Some(guide) => guide.nodes.iter().map(|node| node.t).collect(),

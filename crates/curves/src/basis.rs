@@ -1,13 +1,12 @@
 //! The Bernstein and B-spline basis functions.
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use spokeshave_math::Interval;
 
 use crate::{CurveError, Knots};
 
 /// The B-spline basis functions that are not zero on one span, or their derivatives.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Basis {
     first: usize,
     values: SmallVec<[f64; 8]>,

@@ -3,7 +3,8 @@
 use std::ops::{Add, Mul, Sub};
 
 use smallvec::SmallVec;
-use spokeshave_math::{Interval, roots};
+use spokeshave_math::Interval;
+use spokeshave_math::internal::roots;
 
 /// The coefficients of a product of a few polynomials of low degree fit on the stack.
 pub(crate) type Scalars = SmallVec<[f64; 16]>;
@@ -81,7 +82,7 @@ pub(crate) fn differentiate<T: Linear>(c: &mut [T], scale: f64) {
 }
 
 /// The highest degree of a product: (A − pw) · (A′w − Aw′) for a closest point.
-const MAX_PRODUCT_DEGREE: usize = 3 * crate::MAX_DEGREE - 1;
+const MAX_PRODUCT_DEGREE: usize = 3 * crate::limits::DEGREE - 1;
 
 const fn row_start(n: usize) -> usize {
     n * (n + 1) / 2

@@ -6,9 +6,9 @@ use crate::error::check_points;
 use crate::knots::check_degree;
 use crate::nurbs::spline_kind;
 use crate::segment::{Segment, Weighted, restore_zeros, unit};
-use crate::{CurveError, Knots, Nurbs, Parametric};
+use crate::{CurveError, Knots, Nurbs, ParametricCurve};
 
-/// A Bézier curve of any degree up to [`MAX_DEGREE`](crate::MAX_DEGREE), rational if it has
+/// A Bézier curve of any degree up to [`limits::DEGREE`](crate::limits::DEGREE), rational if it has
 /// weights. It starts out on 0..1; a piece of it keeps the parameters that it had.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Nurbs<D>")]

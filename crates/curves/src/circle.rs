@@ -1,8 +1,9 @@
 use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
-use spokeshave_math::{Bounds, Frame, Interval, Point, Vector, Vector3, check};
+use spokeshave_math::{Bounds, Frame, Interval, Point, Vector, Vector3};
 
 use crate::ellipse::first_from;
 use crate::error::{check_lap, check_plane};
@@ -10,7 +11,7 @@ use crate::kind::Kind;
 use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
-    ClosestPoint, Curve, CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Parametric,
+    Curve, CurveDerivatives, CurveError, CurvePoint, DerivativeBounds, Ellipse, ParametricCurve,
 };
 
 /// The circle `center + radius (x cos t + y sin t)`, or an arc of it.
@@ -201,7 +202,7 @@ impl<const D: usize> From<Circle<D>> for Ellipse<D> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Circle<D> {
+impl<const D: usize> ParametricCurve<D> for Circle<D> {
     #[inline]
     fn domain(&self) -> Interval {
         self.domain
@@ -230,10 +231,10 @@ impl<const D: usize> Kind<D> for Circle<D> {
         Ellipse::from(*self).bounds()
     }
 
-    fn closest_point(&self, target: Point<D>) -> ClosestPoint<D> {
+    fn closest_point(&self, target: Point<D>) -> CurvePoint<D> {
         let (offset, Interval { start, end }) = (target - self.center, self.domain);
         let t = first_from(start, offset.dot(&self.y).atan2(offset.dot(&self.x)), TAU);
-        ClosestPoint::at(self, if t - end < start + TAU - t { t } else { start }, target)
+        CurvePoint::at(self, if t - end < start + TAU - t { t } else { start }, target)
     }
 
     fn chord_deviation(&self, range: Interval) -> f64 {

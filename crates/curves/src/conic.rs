@@ -2,18 +2,16 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::nalgebra::SMatrix;
 use spokeshave_math::tolerance::{ANGULAR, RELATIVE};
-use spokeshave_math::{
-    Frame, Interval, Matrix3, Point2, Point3, ValueError, Vector2, Vector3, check,
-};
+use spokeshave_math::{Frame, Interval, Matrix3, Point2, Point3, ValueError, Vector2, Vector3};
 
 use crate::reshape::Map;
 use crate::{Circle, Curve, Curve2, Curve3, CurveError, Ellipse, Hyperbola, Line, Parabola};
 
 /// The equation `a x² + b x y + c y² + d x + e y + f = 0`, negative on the side of the foci.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ImplicitConic {
     /// `[a, b, c, d, e, f]`.
     pub coefficients: [f64; 6],

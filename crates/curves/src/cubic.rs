@@ -2,14 +2,13 @@ use serde::{Deserialize, Serialize};
 use spokeshave_math::{Interval, Matrix, Vector};
 
 use crate::error::check_entry;
-use crate::{Curve, CurveDerivatives, CurveError, Hermite, Parametric};
+use crate::{Curve, CurveDerivatives, CurveError, Hermite, ParametricCurve};
 
 /// A way to state a cubic on 0..1 by four geometric conditions.
 ///
 /// The curve is `[u³ u² u 1] · matrix · geometry`, or equally the sum of each condition times its
 /// blending function.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum CubicBasis {
     /// The two end points, and then the derivatives at them.
@@ -138,7 +137,7 @@ pub(crate) fn apply<const D: usize>(matrix: [[f64; 4]; 4], to: [Vector<D>; 4]) -
     matrix.map(|row| row.iter().zip(to).map(|(&factor, vector)| vector * factor).sum())
 }
 
-impl<const D: usize> Parametric<D> for Cubic<D> {
+impl<const D: usize> ParametricCurve<D> for Cubic<D> {
     fn domain(&self) -> Interval {
         Interval::UNIT
     }

@@ -3,8 +3,8 @@ use spokeshave_math::{Bounds, Interval, Point, Vector};
 
 use crate::kind::Kind;
 use crate::{
-    Bezier, Circle, ClosestPoint, CurveDerivatives, DerivativeBounds, Ellipse, Helix, Hermite,
-    HermiteSpline, Hyperbola, Line, Nurbs, Parabola, Parametric, Polyline,
+    Bezier, Circle, CurveDerivatives, CurvePoint, DerivativeBounds, Ellipse, Helix, Hermite,
+    HermiteSpline, Hyperbola, Line, Nurbs, Parabola, ParametricCurve, Polyline,
 };
 
 macro_rules! kinds {
@@ -42,7 +42,7 @@ macro_rules! kinds {
             }
         }
 
-        impl<const D: usize> Parametric<D> for Curve<D> {
+        impl<const D: usize> ParametricCurve<D> for Curve<D> {
             #[inline]
             fn domain(&self) -> Interval {
                 match self {
@@ -126,7 +126,7 @@ impl<const D: usize> Curve<D> {
     /// ```
     #[inline]
     pub fn domain(&self) -> Interval {
-        Parametric::domain(self)
+        ParametricCurve::domain(self)
     }
 
     /// The point at a parameter.
@@ -140,7 +140,7 @@ impl<const D: usize> Curve<D> {
     /// ```
     #[inline]
     pub fn point(&self, t: f64) -> Point<D> {
-        Parametric::point(self, t)
+        ParametricCurve::point(self, t)
     }
 
     /// The first derivative. At a corner it is the one that leaves.
@@ -168,7 +168,7 @@ impl<const D: usize> Curve<D> {
     /// ```
     #[inline]
     pub fn derivatives(&self, t: f64) -> CurveDerivatives<D> {
-        Parametric::derivatives(self, t)
+        ParametricCurve::derivatives(self, t)
     }
 
     /// The unit tangent. Where the derivative vanishes it is the limit from the right, or at the
@@ -289,7 +289,7 @@ impl<const D: usize> Curve<D> {
     /// assert_eq!(arch.closest_point([1.0, 4.0]).distance, 3.0);
     /// # Ok::<(), CurveError>(())
     /// ```
-    pub fn closest_point(&self, target: impl Into<Point<D>>) -> ClosestPoint<D> {
+    pub fn closest_point(&self, target: impl Into<Point<D>>) -> CurvePoint<D> {
         self.kind().closest_point(target.into())
     }
 

@@ -1,14 +1,15 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Bounds, Interval, Point, Vector, check};
+use spokeshave_math::{Bounds, Interval, Point, Vector};
 
 use crate::error::{check_lap, check_plane};
 use crate::kind::{Kind, conic_deviation, end_bounds, equal_pieces, hull_deviation};
 use crate::reshape::Map;
 use crate::segment::{Pace, Segment, Weighted};
-use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
+use crate::{CurveDerivatives, CurveError, DerivativeBounds, ParametricCurve};
 
 /// The ellipse `center + a cos t + b sin t`, or an arc of it.
 ///
@@ -137,7 +138,7 @@ pub(crate) fn first_from(start: f64, t: f64, period: f64) -> f64 {
     if start <= t && t < start + period { t } else { start + (t - start).rem_euclid(period) }
 }
 
-impl<const D: usize> Parametric<D> for Ellipse<D> {
+impl<const D: usize> ParametricCurve<D> for Ellipse<D> {
     #[inline]
     fn domain(&self) -> Interval {
         self.domain

@@ -1,5 +1,6 @@
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{ANGULAR, LARGEST, SMALLEST};
-use spokeshave_math::{Interval, Point, ValueError, Vector, check};
+use spokeshave_math::{Interval, Point, ValueError, Vector};
 
 /// Why a curve cannot be made. Indices count from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -10,6 +11,7 @@ pub enum CurveError {
     Value(#[from] ValueError),
     /// An entry of a list that is NaN, infinite or too large to compute with.
     #[error("{name} {index} must be finite and no larger than {LARGEST:e}, but holds {value:?}")]
+    #[non_exhaustive]
     NotFinite {
         /// What the list holds.
         name: &'static str,
@@ -18,14 +20,16 @@ pub enum CurveError {
         /// The number.
         value: f64,
     },
-    /// A degree of zero, or above [`MAX_DEGREE`](crate::MAX_DEGREE).
-    #[error("the degree must be from 1 to {}, but is {degree}", crate::MAX_DEGREE)]
+    /// A degree of zero, or above [`limits::DEGREE`](crate::limits::DEGREE).
+    #[error("the degree must be from 1 to {}, but is {degree}", crate::limits::DEGREE)]
+    #[non_exhaustive]
     Degree {
         /// The degree.
         degree: usize,
     },
     /// A list that is too short.
     #[error("at least {needed} {name} are needed, but there are {found}")]
+    #[non_exhaustive]
     TooFew {
         /// What the list holds.
         name: &'static str,
@@ -36,6 +40,7 @@ pub enum CurveError {
     },
     /// A list whose length does not go with the others.
     #[error("there must be {expected} {name}, but there are {found}")]
+    #[non_exhaustive]
     Count {
         /// What the list holds.
         name: &'static str,
@@ -46,6 +51,7 @@ pub enum CurveError {
     },
     /// An index past the end of a list.
     #[error("there is no {name} {index}; there are {count}, counted from 0")]
+    #[non_exhaustive]
     Index {
         /// What the list holds.
         name: &'static str,
@@ -56,6 +62,7 @@ pub enum CurveError {
     },
     /// A knot or parameter that is out of order.
     #[error("{name} {index} is {value:?}, which cannot follow {previous:?}")]
+    #[non_exhaustive]
     OutOfOrder {
         /// What the list holds.
         name: &'static str,
@@ -68,6 +75,7 @@ pub enum CurveError {
     },
     /// A knot that is repeated so often that the curve would break there.
     #[error("knot {index} repeats {value:?} more than the {allowed} times that the degree allows")]
+    #[non_exhaustive]
     KnotMultiplicity {
         /// The first knot too many.
         index: usize,
@@ -78,6 +86,7 @@ pub enum CurveError {
     },
     /// A negative weight.
     #[error("weight {index} must not be negative, but is {value:?}")]
+    #[non_exhaustive]
     NegativeWeight {
         /// The control point.
         index: usize,
@@ -86,6 +95,7 @@ pub enum CurveError {
     },
     /// Every weight that counts at a parameter is zero.
     #[error("weight {index} is zero, and so is every other that counts at parameter {parameter:?}")]
+    #[non_exhaustive]
     ZeroDenominator {
         /// One of the control points.
         index: usize,
@@ -94,6 +104,7 @@ pub enum CurveError {
     },
     /// A parameter range that is empty, not finite, or more than the curve has.
     #[error("the parameter range {range} must be {expected}")]
+    #[non_exhaustive]
     Range {
         /// The range.
         range: Interval,
@@ -102,12 +113,14 @@ pub enum CurveError {
     },
     /// A point to be interpolated that is the same as the one before it.
     #[error("point {index} repeats the point before it")]
+    #[non_exhaustive]
     RepeatedPoint {
         /// The point.
         index: usize,
     },
     /// The change asked for would move the curve too far.
     #[error("{action} would move the curve by {deviation:e}, but the tolerance is {tolerance:e}")]
+    #[non_exhaustive]
     Tolerance {
         /// The change.
         action: &'static str,
@@ -118,6 +131,7 @@ pub enum CurveError {
     },
     /// The data describe no curve of the kind asked for.
     #[error("{reason}")]
+    #[non_exhaustive]
     Degenerate {
         /// What is wrong with them.
         reason: &'static str,

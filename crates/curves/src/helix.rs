@@ -1,17 +1,15 @@
 use std::f64::consts::{FRAC_PI_4, TAU};
 
 use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Frame, Interval, Point, Vector, check};
+use spokeshave_math::{Frame, Interval, Point, Vector};
 
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, check_ends, equal_pieces};
 use crate::reshape::Map;
 use crate::segment::Segment;
-use crate::{CurveDerivatives, CurveError, DerivativeBounds, Ellipse, Parametric};
-
-/// The most turns that a helix may have.
-pub const MAX_TURNS: usize = 100_000;
+use crate::{CurveDerivatives, CurveError, DerivativeBounds, Ellipse, ParametricCurve};
 
 /// The helix `center + a cos t + b sin t + advance · t`, or its image under an affine map.
 ///
@@ -98,7 +96,7 @@ impl<const D: usize> Helix<D> {
         let across = check_plane("the helix's semi-diameters", a, b)?;
         check_plane(name, a, self.advance)?;
         check_plane(name, across, self.advance - a * (a.dot(&self.advance) / a.norm_squared()))?;
-        if check_range(range)?.length() > TAU * MAX_TURNS as f64 {
+        if check_range(range)?.length() > TAU * crate::limits::HELIX_TURNS as f64 {
             return Err(CurveError::Range { range, expected: "at most 100000 turns long" });
         }
         check_ends(Self { domain: range, ..*self })
@@ -125,7 +123,7 @@ impl<const D: usize> Helix<D> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Helix<D> {
+impl<const D: usize> ParametricCurve<D> for Helix<D> {
     fn domain(&self) -> Interval {
         self.domain
     }

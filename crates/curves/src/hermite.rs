@@ -1,5 +1,6 @@
 use serde::{Deserialize, Serialize};
-use spokeshave_math::{Interval, Point, Vector, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Interval, Point, Vector};
 
 use crate::cubic::apply;
 use crate::error::{check_entry, check_range};
@@ -8,7 +9,7 @@ use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
     Bezier, Cubic, CubicBasis, Curve, CurveDerivatives, CurveError, DerivativeBounds, Knots, Nurbs,
-    Parametric,
+    ParametricCurve,
 };
 
 /// The cubic on 0..1 with given points and derivatives at its ends: its geometric coefficients.
@@ -133,7 +134,7 @@ impl<const D: usize> Hermite<D> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Hermite<D> {
+impl<const D: usize> ParametricCurve<D> for Hermite<D> {
     fn domain(&self) -> Interval {
         Interval::UNIT
     }

@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
-use spokeshave_math::{Interval, Point, Vector, check};
+use spokeshave_math::{Interval, Point, Vector};
 
 use crate::error::{check_count, check_entry, check_points};
 use crate::interpolate::{check_parameters, closed_loop};
 use crate::nurbs::spline_kind;
-use crate::{CurveError, Hermite, Knots, Nurbs, Parametric, Spacing};
+use crate::{CurveError, Hermite, Knots, Nurbs, ParametricCurve, Spacing};
 
 /// Cubic pieces through given points with given derivatives, and so at least C1.
 ///
@@ -117,7 +118,10 @@ impl<const D: usize> HermiteSpline<D> {
     /// assert!((copy.point(1.0) - circle.point(1.0)).norm() < 1e-6);
     /// # Ok::<(), CurveError>(())
     /// ```
-    pub fn approximating(curve: &dyn Parametric<D>, tolerance: f64) -> Result<Self, CurveError> {
+    pub fn approximating(
+        curve: &dyn ParametricCurve<D>,
+        tolerance: f64,
+    ) -> Result<Self, CurveError> {
         const FIRST_PIECES: usize = 8;
         const MAX_PIECES: usize = 1 << 20;
         let tolerance = check::positive("the tolerance", tolerance)?;

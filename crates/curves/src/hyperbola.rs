@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
-use spokeshave_math::{Frame, Interval, Point, Vector, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Frame, Interval, Point, Vector};
 
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, bounds_at_ends, check_ends, conic_deviation, equal_pieces};
 use crate::reshape::Map;
 use crate::segment::{Pace, Segment, Weighted};
-use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
+use crate::{CurveDerivatives, CurveError, DerivativeBounds, ParametricCurve};
 
 /// An arc of the branch `center + a cosh t + b sinh t` of a hyperbola.
 ///
@@ -138,7 +139,7 @@ impl Hyperbola<3> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Hyperbola<D> {
+impl<const D: usize> ParametricCurve<D> for Hyperbola<D> {
     fn domain(&self) -> Interval {
         self.domain
     }

@@ -1,13 +1,12 @@
 //! How smoothly one curve goes on from another.
 
-use serde::{Deserialize, Serialize};
 use spokeshave_math::tolerance::{self, ANGULAR, RELATIVE};
 use spokeshave_math::{Point, Vector};
 
-use crate::{Bezier, Curve, CurveError, Nurbs, Parametric};
+use crate::{Bezier, Curve, CurveError, Nurbs, ParametricCurve};
 
 /// A class of smoothness. The G classes ask about the shape, and the C classes also about the pace.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Continuity {
     /// The same point.
@@ -23,7 +22,7 @@ pub enum Continuity {
 }
 
 /// The classes of smoothness that hold where one curve ends and another starts.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Joint(Vec<Continuity>);
 
 impl Joint {
@@ -69,7 +68,7 @@ impl<const D: usize> Curve<D> {
         let (a, b) = (self.derivatives(end), next.derivatives(start));
         let bounds = self.bounds().union(&next.bounds());
         let (same, size) =
-            (tolerance::modelling(&bounds), bounds.diagonal().max(tolerance::SMALLEST));
+            (tolerance::modeling(&bounds), bounds.diagonal().max(tolerance::SMALLEST));
         let step = self.domain().length().min(next.domain().length());
         // Each quantity is the same if the difference, acting over the whole curve, moves no point.
         let agree = |a: Vector<D>, b: Vector<D>, reach: f64| {

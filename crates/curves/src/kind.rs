@@ -1,14 +1,15 @@
 //! What each kind of curve supplies, and the general algorithms that it may replace with a
 //! closed form.
 
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
-use spokeshave_math::{Bounds, Interval, Point, Vector, check};
+use spokeshave_math::{Bounds, Interval, Point, Vector};
 
 use crate::enclose::ChordGauge;
 use crate::segment::Segment;
-use crate::{ClosestPoint, CurveError, DerivativeBounds, Nurbs, Parametric};
+use crate::{CurveError, CurvePoint, DerivativeBounds, Nurbs, ParametricCurve};
 
-pub(crate) trait Kind<const D: usize>: Parametric<D> {
+pub(crate) trait Kind<const D: usize>: ParametricCurve<D> {
     /// Visits, in order, the segments that make up the curve over `range`; at least one.
     fn segments(&self, range: Interval, visit: &mut dyn FnMut(Segment<D>));
 
@@ -36,8 +37,8 @@ pub(crate) trait Kind<const D: usize>: Parametric<D> {
         bounds
     }
 
-    fn closest_point(&self, target: Point<D>) -> ClosestPoint<D> {
-        let mut best = ClosestPoint::at(self, self.domain().start, target);
+    fn closest_point(&self, target: Point<D>) -> CurvePoint<D> {
+        let mut best = CurvePoint::at(self, self.domain().start, target);
         self.segments(self.domain(), &mut |segment| approach(self, &segment, target, &mut best));
         best
     }
@@ -69,10 +70,10 @@ pub(crate) fn approach<const D: usize>(
     curve: &(impl Kind<D> + ?Sized),
     segment: &Segment<D>,
     target: Point<D>,
-    best: &mut ClosestPoint<D>,
+    best: &mut CurvePoint<D>,
 ) {
     if segment.hull().collect::<Bounds<D>>().distance_to(target) < best.distance {
-        let mut consider = |t| *best = best.nearer(ClosestPoint::at(curve, t, target));
+        let mut consider = |t| *best = best.nearer(CurvePoint::at(curve, t, target));
         consider(segment.range.start);
         consider(segment.range.end);
         segment.feet(target, &mut consider);
@@ -126,7 +127,7 @@ pub(crate) fn bounds_at_ends<const D: usize>(
 }
 
 /// Passes an unbounded curve whose ends are near enough to compute with.
-pub(crate) fn check_ends<const D: usize, C: Parametric<D>>(curve: C) -> Result<C, CurveError> {
+pub(crate) fn check_ends<const D: usize, C: ParametricCurve<D>>(curve: C) -> Result<C, CurveError> {
     for t in curve.domain().steps(1) {
         check::point("an end of the curve", curve.point(t))?;
     }

@@ -4,9 +4,6 @@ use spokeshave_math::Interval;
 use crate::CurveError;
 use crate::error::{check_entry, check_range};
 
-/// The highest degree of a spline.
-pub const MAX_DEGREE: usize = 31;
-
 /// A knot vector with its degree: the basis of a B-spline.
 ///
 /// The knots never decrease. One inside the domain comes at most `degree` times, so that the
@@ -253,7 +250,11 @@ impl Knots {
 }
 
 pub(crate) fn check_degree(degree: usize) -> Result<usize, CurveError> {
-    if (1..=MAX_DEGREE).contains(&degree) { Ok(degree) } else { Err(CurveError::Degree { degree }) }
+    if (1..=crate::limits::DEGREE).contains(&degree) {
+        Ok(degree)
+    } else {
+        Err(CurveError::Degree { degree })
+    }
 }
 
 #[derive(Deserialize)]

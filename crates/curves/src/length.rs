@@ -1,7 +1,8 @@
 //! Arc length and its inverse.
 
+use spokeshave_math::internal::{quadrature, roots};
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Interval, Vector, quadrature, roots};
+use spokeshave_math::{Interval, Vector};
 
 use crate::Curve;
 

@@ -1,12 +1,13 @@
 use serde::{Deserialize, Serialize};
-use spokeshave_math::{Bounds, Interval, Point, Vector, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds, Interval, Point, Vector};
 
 use crate::error::check_range;
 use crate::kind::{Kind, end_bounds};
 use crate::reshape::Map;
 use crate::segment::Segment;
 use crate::{
-    ClosestPoint, CurveDerivatives, CurveError, DerivativeBounds, Knots, Nurbs, Parametric,
+    CurveDerivatives, CurveError, CurvePoint, DerivativeBounds, Knots, Nurbs, ParametricCurve,
 };
 
 /// A piece of the straight line `origin + t · direction`.
@@ -99,7 +100,7 @@ impl<const D: usize> Line<D> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Line<D> {
+impl<const D: usize> ParametricCurve<D> for Line<D> {
     #[inline]
     fn domain(&self) -> Interval {
         self.domain
@@ -129,9 +130,9 @@ impl<const D: usize> Kind<D> for Line<D> {
         end_bounds(self)
     }
 
-    fn closest_point(&self, target: Point<D>) -> ClosestPoint<D> {
+    fn closest_point(&self, target: Point<D>) -> CurvePoint<D> {
         let t = (target - self.origin).dot(&self.direction) / self.direction.norm_squared();
-        ClosestPoint::at(self, t, target)
+        CurvePoint::at(self, t, target)
     }
 
     fn chord_deviation(&self, _: Interval) -> f64 {

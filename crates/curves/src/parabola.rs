@@ -1,11 +1,12 @@
 use serde::{Deserialize, Serialize};
-use spokeshave_math::{Frame, Interval, Point, Vector, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Frame, Interval, Point, Vector};
 
 use crate::error::{check_plane, check_range};
 use crate::kind::{Kind, conic_deviation};
 use crate::reshape::Map;
 use crate::segment::Segment;
-use crate::{CurveDerivatives, CurveError, DerivativeBounds, Parametric};
+use crate::{CurveDerivatives, CurveError, DerivativeBounds, ParametricCurve};
 
 /// An arc of the parabola `origin + linear · t + quadratic · t²`.
 ///
@@ -136,7 +137,7 @@ impl Parabola<3> {
     }
 }
 
-impl<const D: usize> Parametric<D> for Parabola<D> {
+impl<const D: usize> ParametricCurve<D> for Parabola<D> {
     fn domain(&self) -> Interval {
         self.domain
     }

@@ -1,9 +1,8 @@
-use serde::{Deserialize, Serialize};
 use spokeshave_math::{Interval, Point, Vector};
 
 /// Evaluation, which every kind of curve has. For everything else, turn it into a
 /// [`Curve`](crate::Curve).
-pub trait Parametric<const D: usize> {
+pub trait ParametricCurve<const D: usize> {
     /// The finite range of parameters that the curve covers.
     ///
     /// ```
@@ -42,7 +41,7 @@ pub trait Parametric<const D: usize> {
 }
 
 /// A point of a curve with the derivatives there.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CurveDerivatives<const D: usize> {
     /// C(t).
     pub point: Point<D>,
@@ -53,8 +52,9 @@ pub struct CurveDerivatives<const D: usize> {
 }
 
 /// The point of a curve that is nearest to another.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct ClosestPoint<const D: usize> {
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct CurvePoint<const D: usize> {
     /// Its parameter, inside the domain.
     pub parameter: f64,
     /// The curve's point at that parameter.
@@ -63,8 +63,8 @@ pub struct ClosestPoint<const D: usize> {
     pub distance: f64,
 }
 
-impl<const D: usize> ClosestPoint<D> {
-    pub(crate) fn at(curve: &(impl Parametric<D> + ?Sized), t: f64, target: Point<D>) -> Self {
+impl<const D: usize> CurvePoint<D> {
+    pub(crate) fn at(curve: &(impl ParametricCurve<D> + ?Sized), t: f64, target: Point<D>) -> Self {
         let parameter = curve.domain().clamp(t);
         let point = curve.point(parameter);
         Self { parameter, point, distance: (point - target).norm() }
@@ -76,7 +76,8 @@ impl<const D: usize> ClosestPoint<D> {
 }
 
 /// Upper bounds on how fast a piece of a curve moves and bends.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
 pub struct DerivativeBounds {
     /// At least the largest |C′|.
     pub first: f64,

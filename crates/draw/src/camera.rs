@@ -1,6 +1,7 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use spokeshave_math::{Frame, Point3, ValueError, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Frame, Point3, ValueError, Vector3};
 
 /// A standard direction from which to look. Up is +z, or ±y from above and below.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -13,6 +13,7 @@ pub enum DrawError {
     BehindEye,
     /// More triangles than [`limits`](crate::limits) allows.
     #[error("{count} triangles are more than the limit of {limit}")]
+    #[non_exhaustive]
     TooManyTriangles {
         /// How many there are.
         count: usize,
@@ -21,6 +22,7 @@ pub enum DrawError {
     },
     /// An image that cannot be decoded.
     #[error("the texture of {part:?} cannot be read: {cause}")]
+    #[non_exhaustive]
     Texture {
         /// The name of the first part that has it.
         part: String,

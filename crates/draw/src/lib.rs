@@ -38,7 +38,7 @@ pub use compose::{draw, draw_sheet};
 pub use drawing::{Drawing, LineKind, Stroke};
 pub use error::DrawError;
 pub use image::Image;
-pub use options::{DrawOptions, Isoparametrics, Shading, Style, SurfacePoint};
+pub use options::{DrawOptions, Isoparametrics, ShadedPoint, Shading, Style};
 pub use plot::{CurvePlot, plot_basis};
 pub use subject::Subject;
 pub use viewer::Viewer;

@@ -1,7 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use spokeshave_math::{Bounds3, Point2, Point3, ValueError, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Point2, Point3, ValueError, Vector3};
 use spokeshave_mesh::Color;
 use spokeshave_tessellate::MeshOptions;
 
@@ -58,7 +59,7 @@ pub enum Isoparametrics {
 /// What a bump function is given, in the scene's coordinates.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
-pub struct SurfacePoint {
+pub struct ShadedPoint {
     /// The position.
     pub point: Point3,
     /// The outward unit normal.
@@ -70,7 +71,7 @@ pub struct SurfacePoint {
 }
 
 #[derive(Clone)]
-pub(crate) struct Bump(pub(crate) Arc<dyn Fn(&SurfacePoint) -> Vector3 + Send + Sync>);
+pub(crate) struct Bump(pub(crate) Arc<dyn Fn(&ShadedPoint) -> Vector3 + Send + Sync>);
 
 impl fmt::Debug for Bump {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -186,10 +187,7 @@ impl DrawOptions {
     /// Lights each point as if its normal were what `bump` returns, which need not be a unit
     /// vector. Where that has no direction, the true normal stays.
     #[must_use]
-    pub fn with_bump(
-        self,
-        bump: impl Fn(&SurfacePoint) -> Vector3 + Send + Sync + 'static,
-    ) -> Self {
+    pub fn with_bump(self, bump: impl Fn(&ShadedPoint) -> Vector3 + Send + Sync + 'static) -> Self {
         Self { bump: Some(Bump(Arc::new(bump))), ..self }
     }
 

@@ -4,8 +4,8 @@
 //! then a line for each control point. In the indexed form, each patch is a line of 16 indices from
 //! 1, and the number of points and the points follow.
 
-use spokeshave_curves::MAX_DEGREE;
-use spokeshave_math::{Point3, check};
+use spokeshave_math::Point3;
+use spokeshave_math::internal::check;
 use spokeshave_modeling::join_patches;
 use spokeshave_surfaces::BezierPatch;
 
@@ -96,10 +96,11 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
 fn plain_nets(lines: &mut Lines<'_>, count: usize) -> Result<Vec<Net>, ReadError> {
     let mut net = || {
         let [u, v] = lines.wholes("the two degrees of a patch")?;
-        if u.max(v) > MAX_DEGREE {
-            return Err(
-                lines.fault(ReadErrorKind::Limit { what: "as a degree", limit: MAX_DEGREE })
-            );
+        if u.max(v) > spokeshave_curves::limits::DEGREE {
+            return Err(lines.fault(ReadErrorKind::Limit {
+                what: "as a degree",
+                limit: spokeshave_curves::limits::DEGREE,
+            }));
         }
         let place = lines.place();
         let rows = (0..=u).map(|_| (0..=v).map(|_| lines.point()).collect());

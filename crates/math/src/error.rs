@@ -7,6 +7,7 @@ pub enum ValueError {
         "{name} must be a finite number no larger than {:e}, but is {value:?}",
         crate::tolerance::LARGEST
     )]
+    #[non_exhaustive]
     NotFinite {
         /// What the number stands for.
         name: &'static str,
@@ -36,6 +37,7 @@ pub enum ValueError {
     },
     /// A vector that has no direction.
     #[error("{name} must not be the zero vector")]
+    #[non_exhaustive]
     ZeroVector {
         /// What the vector stands for.
         name: &'static str,
@@ -49,58 +51,4 @@ pub enum ValueError {
     /// A transform that flattens space.
     #[error("the transform flattens space, so it has no inverse; is a scale factor zero?")]
     Singular,
-}
-
-/// The checks that constructors run on their arguments.
-pub mod check {
-    use super::ValueError;
-    use crate::tolerance::{LARGEST, SMALLEST};
-    use crate::{Point, Vector};
-
-    /// Passes a number that is finite and small enough to compute with.
-    pub fn finite(name: &'static str, value: f64) -> Result<f64, ValueError> {
-        if value.abs() <= LARGEST { Ok(value) } else { Err(ValueError::NotFinite { name, value }) }
-    }
-
-    /// Passes a [`finite`] number above zero.
-    pub fn positive(name: &'static str, value: f64) -> Result<f64, ValueError> {
-        if finite(name, value)? >= SMALLEST {
-            Ok(value)
-        } else {
-            Err(ValueError::NotPositive { name, value })
-        }
-    }
-
-    /// Passes a vector whose coordinates are all [`finite`].
-    pub fn vector<const D: usize>(
-        name: &'static str,
-        vector: Vector<D>,
-    ) -> Result<Vector<D>, ValueError> {
-        vector.iter().try_for_each(|&x| finite(name, x).map(drop))?;
-        Ok(vector)
-    }
-
-    /// Passes a point whose coordinates are all [`finite`].
-    pub fn point<const D: usize>(
-        name: &'static str,
-        point: Point<D>,
-    ) -> Result<Point<D>, ValueError> {
-        vector(name, point.coords).map(Point::from)
-    }
-
-    /// The unit vector along a finite, non-zero vector. One that is a unit vector already comes
-    /// back bit for bit, so that saving and loading changes nothing.
-    pub fn direction<const D: usize>(
-        name: &'static str,
-        along: Vector<D>,
-    ) -> Result<Vector<D>, ValueError> {
-        let length = vector(name, along)?.norm();
-        if (length - 1.0).abs() <= 4.0 * f64::EPSILON {
-            Ok(along)
-        } else if length >= SMALLEST {
-            Ok(along / length)
-        } else {
-            Err(ValueError::ZeroVector { name })
-        }
-    }
 }

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
+use crate::internal::check;
 use crate::tolerance::{ANGULAR, ROUNDING};
-use crate::{Matrix3, Point3, Transform3, ValueError, Vector3, check};
+use crate::{Matrix3, Point3, Transform3, ValueError, Vector3};
 
 /// An origin with three right-handed, orthonormal axes: where a shape stands and how it is turned.
 ///

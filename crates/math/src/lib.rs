@@ -1,23 +1,21 @@
 //! The vocabulary that every Spokeshave crate shares: points and vectors, [`Interval`]s,
-//! [`Bounds`], [`Frame`]s, affine [`Transform`]s, the modelling [`tolerance`], [`roots`] and
-//! [`quadrature`].
+//! [`Bounds`], [`Frame`]s, affine [`Transform`]s, the modelling [`tolerance`], and a [`Monitor`]
+//! for long work.
 //!
 //! Lengths are millimetres and angles are radians throughout.
 
-mod banded;
 mod bounds;
 mod error;
 mod frame;
+#[doc(hidden)]
+pub mod internal;
 mod interval;
 mod monitor;
-pub mod quadrature;
-pub mod roots;
 pub mod tolerance;
 mod transform;
 
-pub use banded::{Banded, BandedFactors};
 pub use bounds::{Bounds, Bounds2, Bounds3};
-pub use error::{ValueError, check};
+pub use error::ValueError;
 pub use frame::Frame;
 pub use interval::Interval;
 pub use monitor::{Cancelled, Monitor, Progress};

@@ -24,7 +24,7 @@ pub const SMALLEST: f64 = 1e-30;
 ///
 /// It follows the size of the shape, so results do not depend on the unit. Far from the origin,
 /// where coordinates have few digits left for the shape, it is the rounding error instead.
-pub fn modelling<const D: usize>(bounds: &Bounds<D>) -> f64 {
+pub fn modeling<const D: usize>(bounds: &Bounds<D>) -> f64 {
     if bounds.is_empty() {
         return SMALLEST;
     }

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
+use crate::internal::check;
 use crate::tolerance::{ANGULAR, ROUNDING};
-use crate::{Matrix, Matrix3, Point, ValueError, Vector, Vector3, check};
+use crate::{Matrix, Matrix3, Point, ValueError, Vector, Vector3};
 
 /// An affine map: a linear map followed by a translation.
 ///

@@ -6,6 +6,7 @@ use spokeshave_math::ValueError;
 pub enum MeshError {
     /// An index past the end of the list that it points into.
     #[error("{owner} {position} refers to {target} {index}, but there are only {count}")]
+    #[non_exhaustive]
     BadIndex {
         /// What holds the index, such as `"triangle"`.
         owner: &'static str,
@@ -20,6 +21,7 @@ pub enum MeshError {
     },
     /// A position, normal or parameter pair with NaN or infinity in it.
     #[error("{what} {position} is not finite")]
+    #[non_exhaustive]
     NotFinite {
         /// The kind of item, such as `"point"`.
         what: &'static str,

@@ -13,6 +13,7 @@ pub enum ModelingError {
     #[error(
         "{name} is {value:?}, too small to tell from zero in a shape of this size (the least is {least:.1e})"
     )]
+    #[non_exhaustive]
     TooThin {
         /// What the size stands for.
         name: &'static str,
@@ -26,6 +27,7 @@ pub enum ModelingError {
         "the profile crosses the axis: its x runs from {} to {}, and must stay on one side of 0",
         *least_x as f32, *most_x as f32
     )]
+    #[non_exhaustive]
     AcrossAxis {
         /// The profile's least x.
         least_x: f64,
@@ -34,12 +36,14 @@ pub enum ModelingError {
     },
     /// An angle of revolution that is not above zero and at most a full turn.
     #[error("a revolution must be more than 0 and at most 360 degrees, but is {}", radians.to_degrees() as f32)]
+    #[non_exhaustive]
     Angle {
         /// The angle.
         radians: f64,
     },
     /// A path that bends about a point inside the profile.
     #[error("the path bends too tightly for the profile near {}, with a radius of {}", place(near), *radius as f32)]
+    #[non_exhaustive]
     TightBend {
         /// A point of the path.
         near: Point3,
@@ -51,6 +55,7 @@ pub enum ModelingError {
         "the corner of the path near {} is too sharp, or too near the next, for the profile",
         place(near)
     )]
+    #[non_exhaustive]
     TightCorner {
         /// The corner.
         near: Point3,
@@ -62,6 +67,7 @@ pub enum ModelingError {
     #[error(
         "section {section}, counted from 0, does not have the same regions and holes as the first"
     )]
+    #[non_exhaustive]
     UnlikeSections {
         /// Its index.
         section: usize,
@@ -70,12 +76,14 @@ pub enum ModelingError {
     #[error(
         "section {section}, counted from 0, must have the next wholly on one side of its plane, and the one before on the other"
     )]
+    #[non_exhaustive]
     SectionsCross {
         /// Its index.
         section: usize,
     },
     /// Faces that do not close up into a polyhedron.
     #[error("{problem}, near {}", place(near))]
+    #[non_exhaustive]
     Polyhedron {
         /// The first thing that is wrong.
         problem: TableProblem,
@@ -87,6 +95,7 @@ pub enum ModelingError {
     InsideOut,
     /// More of something than is allowed.
     #[error("more than {limit} {what}, which is the limit")]
+    #[non_exhaustive]
     Limit {
         /// What is counted.
         what: &'static str,

@@ -1,8 +1,8 @@
 use spokeshave_brep::{DirectedEdge, Solid, SolidBuilder};
 use spokeshave_curves::{Curve2, Curve3};
+use spokeshave_math::internal::check;
 use spokeshave_math::{
-    Bounds2, Bounds3, Frame, Interval, Matrix3, Point2, Point3, Transform3, Vector3, check,
-    tolerance,
+    Bounds2, Bounds3, Frame, Interval, Matrix3, Point2, Point3, Transform3, Vector3, tolerance,
 };
 use spokeshave_surfaces::{Cylinder, Extruded, Plane, Surface};
 
@@ -20,7 +20,7 @@ impl Profile {
         check::positive("the height", height)?;
         let flat = self.bounds();
         let bounds = Bounds3::new(lifted(flat.min, 0.0), lifted(flat.max, height));
-        let tolerance = tolerance::modelling(&bounds);
+        let tolerance = tolerance::modeling(&bounds);
         check_thickness("the height", height, tolerance)?;
         check_thickness("the width of the profile", flat.size().min(), tolerance)?;
 
@@ -29,7 +29,7 @@ impl Profile {
         for region in self.regions() {
             let (mut floor, mut roof) = (Vec::new(), Vec::new());
             for curves in region.loops() {
-                let curves = with_arcs_joined(curves, tolerance::modelling(&flat));
+                let curves = with_arcs_joined(curves, tolerance::modeling(&flat));
                 let [below, above] = add_wall(&mut builder, &curves, &levels)?;
                 floor.push(below);
                 roof.push(above);

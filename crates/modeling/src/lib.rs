@@ -1,4 +1,4 @@
-//! Ways to make a [`Solid`](spokeshave_brep::Solid): [`Primitives`] and [`Polyhedra`], a [`Profile`]
+//! Ways to make a [`Solid`](spokeshave_brep::Solid): [`Primitives`], a [`Profile`]
 //! that is extruded, revolved or swept, a [`loft()`], and sheets joined by [`join_patches`] or [`sew()`].
 //!
 //! ```
@@ -16,6 +16,7 @@ mod error;
 mod extrude;
 mod faces;
 mod join;
+pub mod limits;
 mod loft;
 mod polyhedra;
 mod primitives;
@@ -28,10 +29,9 @@ mod sweep;
 
 pub use error::ModelingError;
 pub use join::{JoinedPatches, join_patches};
-pub use loft::{LoftStyle, Section, loft};
-pub use polyhedra::{MAX_PRISM_SIDES, Platonic, Polyhedra};
+pub use loft::{LoftSection, LoftStyle, loft};
+pub use polyhedra::Platonic;
 pub use primitives::Primitives;
-pub use profile::{Profile, ProfileError, Region};
-pub use quadrics::QuadricSolids;
+pub use profile::{Profile, ProfileError, ProfileRegion};
 pub use sew::{Sewn, sew};
-pub use sweep::{MAX_SWEEP_PIECES, SweepOptions};
+pub use sweep::SweepOptions;

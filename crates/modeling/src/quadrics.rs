@@ -4,71 +4,39 @@ use std::f64::consts::TAU;
 
 use spokeshave_brep::Solid;
 use spokeshave_curves::{Curve2, Hyperbola, Line, Parabola};
-use spokeshave_math::{Interval, Point2, Transform3, ValueError, Vector2, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Interval, Point2, Transform3, ValueError, Vector2, Vector3};
 
-use crate::primitives::{check_sizes, sealed};
+use crate::primitives::check_sizes;
 use crate::{ModelingError, Primitives, Profile};
 
-/// Quadrics, closed by flat caps where they need them, as constructors of [`Solid`].
-///
-/// Elliptic cylinders and cones are the round ones of [`Primitives`], scaled unevenly.
-pub trait QuadricSolids: Sized + sealed::Sealed {
-    /// An ellipsoid centred on the origin, with its radii along the axes.
-    fn ellipsoid(radii: impl Into<Vector3>) -> Result<Self, ModelingError>;
-
-    /// An elliptic paraboloid with its tip at the origin. It opens along +z to a cap at `height`,
-    /// which has the given radii.
-    fn paraboloid(radii: impl Into<Vector2>, height: f64) -> Result<Self, ModelingError>;
-
-    /// The inside of `x²/a² + y²/b² = z²/c² + 1` between two heights, for the radii a, b and c.
-    fn hyperboloid_of_one_sheet(
-        radii: impl Into<Vector3>,
-        heights: Interval,
-    ) -> Result<Self, ModelingError>;
-
-    /// The inside of the upper sheet of `x²/a² + y²/b² = z²/c² - 1`, from its tip at z = c up to `top`.
-    fn hyperboloid_of_two_sheets(
-        radii: impl Into<Vector3>,
-        top: f64,
-    ) -> Result<Self, ModelingError>;
+pub(crate) fn ellipsoid(radii: Vector3) -> Result<Solid, ModelingError> {
+    Ok(Solid::sphere(1.0)?.transformed(&Transform3::stretching(checked(radii)?))?)
 }
 
-impl QuadricSolids for Solid {
-    fn ellipsoid(radii: impl Into<Vector3>) -> Result<Self, ModelingError> {
-        Ok(Self::sphere(1.0)?.transformed(&Transform3::stretching(checked(radii.into())?))?)
-    }
+pub(crate) fn paraboloid(radii: Vector2, height: f64) -> Result<Solid, ModelingError> {
+    let radii = checked(radii.push(check::positive("the height", height)?))?;
+    capped(Parabola::new([0.0, 0.0], [radii.x, 0.0], [0.0, height], Interval::UNIT)?.into(), radii)
+}
 
-    fn paraboloid(radii: impl Into<Vector2>, height: f64) -> Result<Self, ModelingError> {
-        let radii = checked(radii.into().push(check::positive("the height", height)?))?;
-        capped(
-            Parabola::new([0.0, 0.0], [radii.x, 0.0], [0.0, height], Interval::UNIT)?.into(),
-            radii,
-        )
-    }
+pub(crate) fn hyperboloid_of_one_sheet(
+    radii: Vector3,
+    heights: Interval,
+) -> Result<Solid, ModelingError> {
+    let radii = checked(radii)?;
+    check::positive("the top less the bottom", heights.length())?;
+    let range = Interval::new((heights.start / radii.z).asinh(), (heights.end / radii.z).asinh());
+    capped(Hyperbola::new([0.0, 0.0], [radii.x, 0.0], [0.0, radii.z], range)?.into(), radii)
+}
 
-    fn hyperboloid_of_one_sheet(
-        radii: impl Into<Vector3>,
-        heights: Interval,
-    ) -> Result<Self, ModelingError> {
-        let radii = checked(radii.into())?;
-        check::positive("the top less the bottom", heights.length())?;
-        let range =
-            Interval::new((heights.start / radii.z).asinh(), (heights.end / radii.z).asinh());
-        capped(Hyperbola::new([0.0, 0.0], [radii.x, 0.0], [0.0, radii.z], range)?.into(), radii)
+pub(crate) fn hyperboloid_of_two_sheets(radii: Vector3, top: f64) -> Result<Solid, ModelingError> {
+    let radii = checked(radii)?;
+    if check::finite("the top", top)? <= radii.z {
+        let expected = "above the tip, which is at the radius in z";
+        return Err(ValueError::OutOfRange { name: "the top", value: top, expected }.into());
     }
-
-    fn hyperboloid_of_two_sheets(
-        radii: impl Into<Vector3>,
-        top: f64,
-    ) -> Result<Self, ModelingError> {
-        let radii = checked(radii.into())?;
-        if check::finite("the top", top)? <= radii.z {
-            let expected = "above the tip, which is at the radius in z";
-            return Err(ValueError::OutOfRange { name: "the top", value: top, expected }.into());
-        }
-        let range = Interval::new(0.0, (top / radii.z).acosh());
-        capped(Hyperbola::new([0.0, 0.0], [0.0, radii.z], [radii.x, 0.0], range)?.into(), radii)
-    }
+    let range = Interval::new(0.0, (top / radii.z).acosh());
+    capped(Hyperbola::new([0.0, 0.0], [0.0, radii.z], [radii.x, 0.0], range)?.into(), radii)
 }
 
 fn checked(radii: Vector3) -> Result<Vector3, ModelingError> {

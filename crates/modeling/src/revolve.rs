@@ -27,7 +27,7 @@ impl Profile {
         let flat = self.bounds();
         let reach = flat.max.x.max(-flat.min.x);
         let bounds = Bounds3::new([-reach, -reach, flat.min.y], [reach, reach, flat.max.y]);
-        let tolerance = tolerance::modelling(&bounds);
+        let tolerance = tolerance::modeling(&bounds);
         check_thickness("the width of the profile", flat.size().min(), tolerance)?;
         check_thickness("the length of the turn", reach * radians, tolerance)?;
         if flat.min.x >= -tolerance {
@@ -80,7 +80,7 @@ impl Lathe {
             let (mut first_cap, mut last_cap) = (Vec::new(), Vec::new());
             for curves in region.loops() {
                 let mut pieces = Vec::new();
-                for curve in with_arcs_joined(curves, tolerance::modelling(&profile.bounds())) {
+                for curve in with_arcs_joined(curves, tolerance::modeling(&profile.bounds())) {
                     self.split_at_axis(curve, &mut pieces)?;
                 }
                 let joints = pieces.iter().map(|curve| self.add_joint(curve.start()));

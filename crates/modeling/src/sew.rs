@@ -7,7 +7,8 @@ use rstar::primitives::GeomWithData;
 use spokeshave_brep::{
     DirectedEdge, Edge, EdgeId, Face, FaceId, HalfEdge, ShellId, Solid, SolidBuilder, VertexId,
 };
-use spokeshave_math::{Bounds3, Point3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Point3};
 
 use crate::ModelingError;
 

@@ -4,7 +4,8 @@ use std::ops::{Mul, Sub};
 
 use spokeshave_brep::{DirectedEdge, EdgeId, SolidBuilder, VertexId};
 use spokeshave_curves::{Curve3, Knots};
-use spokeshave_math::{Banded, Bounds2, Frame};
+use spokeshave_math::internal::Banded;
+use spokeshave_math::{Bounds2, Frame};
 use spokeshave_surfaces::{
     NurbsSurface, Parameter, ParametricSurface, Plane, Surface, SurfaceError,
 };

@@ -4,7 +4,7 @@ pub use crate::boolean::{Boolean, BooleanOptions, Operation, combine};
 pub use crate::brep::{PolygonTables, Solid};
 
 pub use crate::curves::{
-    Bezier, Circle, Curve, Curve2, Curve3, Ellipse, Knots, Line, Nurbs, Parametric,
+    Bezier, Circle, Curve, Curve2, Curve3, Ellipse, Knots, Line, Nurbs, ParametricCurve,
 };
 
 pub use crate::draw::{Camera, DrawOptions, Drawing, Style, View, draw, draw_sheet};
@@ -18,8 +18,7 @@ pub use crate::math::{
 pub use crate::mesh::{Color, Instance, Material, Mesh, Scene};
 
 pub use crate::modeling::{
-    LoftStyle, Platonic, Polyhedra, Primitives, Profile, QuadricSolids, Section, join_patches,
-    loft, sew,
+    LoftSection, LoftStyle, Platonic, Primitives, Profile, join_patches, loft, sew,
 };
 
 pub use crate::surfaces::{

@@ -2,8 +2,9 @@ use serde::Serialize;
 use spokeshave_curves::Knots;
 use spokeshave_math::{Bounds2, Interval, Point2, Point3, Transform3};
 
+use crate::nurbs::into_points;
 use crate::{
-    Bend, NurbsSurface, Parameter, ParametricSurface, Poles, SecondDerivatives, SurfaceDerivatives,
+    Bend, NurbsSurface, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceDerivatives,
     SurfaceError,
 };
 
@@ -15,16 +16,16 @@ deserialize_with!(BezierPatch::from_grids(points: Vec<Vec<Point3>>, weights: Opt
 
 impl BezierPatch {
     /// The patch with the control points `points[u][v]`.
-    pub fn new(points: Vec<Vec<Point3>>) -> Result<Self, SurfaceError> {
-        Self::from_grids(points, None)
+    pub fn new(points: Vec<Vec<impl Into<Point3>>>) -> Result<Self, SurfaceError> {
+        Self::from_grids(into_points(points), None)
     }
 
     /// The rational patch with the control points `points[u][v]` and their positive weights.
     pub fn rational(
-        points: Vec<Vec<Point3>>,
+        points: Vec<Vec<impl Into<Point3>>>,
         weights: Vec<Vec<f64>>,
     ) -> Result<Self, SurfaceError> {
-        Self::from_grids(points, Some(weights))
+        Self::from_grids(into_points(points), Some(weights))
     }
 
     pub(crate) fn from_grids(
@@ -87,7 +88,7 @@ impl ParametricSurface for BezierPatch {
         self.0.period(parameter)
     }
 
-    fn poles(&self, tolerance: f64) -> Poles {
+    fn poles(&self, tolerance: f64) -> Vec<Pole> {
         self.0.poles(tolerance)
     }
 

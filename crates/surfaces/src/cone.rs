@@ -1,13 +1,10 @@
 use std::f64::consts::{PI, TAU};
 
 use serde::Serialize;
-use spokeshave_math::{
-    Bounds2, Frame, Interval, Point2, Point3, ValueError, Vector2, Vector3, check,
-};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, ValueError, Vector2, Vector3};
 
-use crate::{
-    Bend, Parameter, ParametricSurface, Pole, Poles, SecondDerivatives, SurfaceError, meridian,
-};
+use crate::{Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceError, meridian};
 
 /// One nappe of a circular cone about the z axis of a frame: u is the angle and v the height.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -85,9 +82,9 @@ impl ParametricSurface for Cone {
         (parameter == Parameter::U).then_some(TAU)
     }
 
-    fn poles(&self, _tolerance: f64) -> Poles {
+    fn poles(&self, _tolerance: f64) -> Vec<Pole> {
         let (value, upper) = (self.apex_height(), self.slope < 0.0);
-        Poles::from_iter([Pole { fixed: Parameter::V, value, upper, point: self.apex() }])
+        vec![Pole { fixed: Parameter::V, value, upper, point: self.apex() }]
     }
 
     fn parameters_near(&self, point: Point3, guess: Point2) -> Point2 {

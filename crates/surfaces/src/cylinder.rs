@@ -1,7 +1,8 @@
 use std::f64::consts::{PI, TAU};
 
 use serde::Serialize;
-use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector2, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector2, Vector3};
 
 use crate::{Bend, Parameter, ParametricSurface, SecondDerivatives, SurfaceError, meridian};
 

@@ -22,6 +22,7 @@ impl SurfaceDerivatives {
     /// The step in the parameters that comes closest to making the displacement `offset`.
     /// Where the derivatives span no plane, only the longer of them is used.
     #[inline]
+    #[doc(hidden)]
     pub fn step_for(&self, offset: Vector3) -> Vector2 {
         let (e, f, g) = (self.du.norm_squared(), self.du.dot(&self.dv), self.dv.norm_squared());
         let (a, b) = (offset.dot(&self.du), offset.dot(&self.dv));

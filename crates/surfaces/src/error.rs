@@ -15,6 +15,7 @@ pub enum SurfaceError {
     Curve(#[from] CurveError),
     /// A grid has the wrong number of rows.
     #[error("there are {found} rows of {what}, but {expected} are needed")]
+    #[non_exhaustive]
     RowCount {
         /// What the grid holds.
         what: &'static str,
@@ -25,6 +26,7 @@ pub enum SurfaceError {
     },
     /// A row of a grid has the wrong length.
     #[error("row {row} has {found} {what}, but {expected} are needed")]
+    #[non_exhaustive]
     RowLength {
         /// What the grid holds.
         what: &'static str,
@@ -37,6 +39,7 @@ pub enum SurfaceError {
     },
     /// A grid is too small to span a surface.
     #[error("a patch needs at least 2 control points along {along}, but has {found}")]
+    #[non_exhaustive]
     TooFewPoints {
         /// The direction that is short.
         along: Parameter,
@@ -45,6 +48,7 @@ pub enum SurfaceError {
     },
     /// A control point or its weight is unusable.
     #[error("control point [{row}][{column}]: {cause}")]
+    #[non_exhaustive]
     ControlPoint {
         /// The index along u.
         row: usize,
@@ -61,6 +65,7 @@ pub enum SurfaceError {
     },
     /// Two sides of a patch do not meet.
     #[error("the sides do not close: there is a gap of {gap:.3e} at ({}, {}, {})", near.x, near.y, near.z)]
+    #[non_exhaustive]
     OpenCorner {
         /// The end of one side.
         near: Point3,

@@ -1,7 +1,8 @@
 use serde::Serialize;
 use spokeshave_curves::Curve3;
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ANGULAR;
-use spokeshave_math::{Bounds2, Interval, Point2, Point3, Vector3, check};
+use spokeshave_math::{Bounds2, Interval, Point2, Point3, Vector3};
 
 use crate::{Bend, Parameter, ParametricSurface, SecondDerivatives, SurfaceError, inversion};
 

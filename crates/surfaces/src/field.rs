@@ -34,7 +34,7 @@ impl FieldSurvey {
 
 /// A function of position that is above zero inside a shape, and zero on its surface.
 ///
-/// The three required methods are enough to mesh the shape within a tolerance. The others make
+/// The three required methods are enough to mesh the shape within a tolerance. The fourth makes
 /// that quicker where a field knows more of itself.
 pub trait Field: Sync {
     /// A box outside which the field is nowhere above zero. It need not be tight.
@@ -54,6 +54,7 @@ pub trait Field: Sync {
     }
 
     /// An upper bound on `sign` times the value over a flat triangle, where `sign` is 1 or -1.
+    #[doc(hidden)]
     fn peak(&self, corners: &[Point3; 3], sign: f64) -> f64 {
         let bend = self.bend(&corners.iter().copied().collect());
         if !bend.is_finite() {
@@ -66,6 +67,7 @@ pub trait Field: Sync {
     }
 
     /// A field that equals this one inside `region` and is quicker there, if there is one.
+    #[doc(hidden)]
     fn narrowed(&self, _region: &Bounds3) -> Option<Box<dyn Field + '_>> {
         None
     }

@@ -41,7 +41,7 @@ mod torus;
 mod transform;
 
 pub use bezier::BezierPatch;
-pub use blobs::{Blob, Blobs, Kernel};
+pub use blobs::{Blob, BlobKernel, Blobs};
 pub use cone::Cone;
 pub use cylinder::Cylinder;
 pub use derivatives::{Bend, SecondDerivatives, SurfaceDerivatives};
@@ -49,7 +49,7 @@ pub use error::SurfaceError;
 pub use extruded::Extruded;
 pub use field::{Field, FieldSample, FieldSurvey};
 pub use nurbs::{HermiteCorner, NurbsSurface};
-pub use parametric::{Parameter, ParametricSurface, Pole, Poles};
+pub use parametric::{Parameter, ParametricSurface, Pole};
 pub use plane::Plane;
 pub use quadric::{Quadric, QuadricKind, QuadricPiece};
 pub use query::{Curvature, Ray, RayHit, SurfacePoint};

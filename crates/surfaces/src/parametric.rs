@@ -1,7 +1,6 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
 use spokeshave_math::tolerance::ANGULAR;
 use spokeshave_math::{Bounds2, Interval, Point2, Point3, Vector2, Vector3};
 
@@ -35,6 +34,7 @@ impl Parameter {
 
     /// The (u, v) pair in which this parameter is `value` and the other is `other`.
     #[inline]
+    #[doc(hidden)]
     pub fn pair(self, value: f64, other: f64) -> Point2 {
         match self {
             Self::U => Point2::new(value, other),
@@ -61,9 +61,6 @@ pub struct Pole {
     /// The point.
     pub point: Point3,
 }
-
-/// The poles of one surface.
-pub type Poles = SmallVec<[Pole; 2]>;
 
 /// A map from a rectangle of parameters (u, v) into space.
 ///
@@ -101,8 +98,8 @@ pub trait ParametricSurface {
     }
 
     /// The sides of the domain that collapse to a point, to within a distance.
-    fn poles(&self, _tolerance: f64) -> Poles {
-        Poles::new()
+    fn poles(&self, _tolerance: f64) -> Vec<Pole> {
+        Vec::new()
     }
 
     /// Both ends of `range` and, between them in order, every value of the parameter at which the
@@ -133,6 +130,7 @@ pub trait ParametricSurface {
     }
 
     /// The domain without the ends of periodic parameters: every pair that may be evaluated.
+    #[doc(hidden)]
     fn reach(&self) -> Bounds2 {
         let domain = self.domain();
         Bounds2::from_intervals(Parameter::BOTH.map(|parameter| match self.period(parameter) {

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::check;
 use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector3};
 
-use crate::{Bend, ParametricSurface, SecondDerivatives};
+use crate::{Bend, ParametricSurface, SecondDerivatives, SurfaceError};
 
 /// The xy plane of a frame: u runs along its x axis and v along its y axis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,23 @@ impl Plane {
         Self { frame }
     }
 
+    /// The plane through a point that faces along `normal`.
+    ///
+    /// ```
+    /// use spokeshave_surfaces::Plane;
+    ///
+    /// let level = Plane::through([0.0, 0.0, 2.0], [0.0, 0.0, 1.0])?;
+    /// assert_eq!(level.signed_distance([7.0, 8.0, 5.0]), 3.0);
+    /// # Ok::<(), spokeshave_surfaces::SurfaceError>(())
+    /// ```
+    pub fn through(
+        point: impl Into<Point3>,
+        normal: impl Into<Vector3>,
+    ) -> Result<Self, SurfaceError> {
+        let normal = check::direction("the normal", normal.into())?;
+        Ok(Self::new(Frame::from_z(point, normal)?))
+    }
+
     /// The frame that it lies in.
     pub fn frame(&self) -> &Frame {
         &self.frame
@@ -23,8 +41,8 @@ impl Plane {
 
     /// The distance to `point`: positive on the side that the plane faces.
     #[inline]
-    pub fn signed_distance(&self, point: Point3) -> f64 {
-        (point - self.frame.origin()).dot(&self.frame.z())
+    pub fn signed_distance(&self, point: impl Into<Point3>) -> f64 {
+        (point.into() - self.frame.origin()).dot(&self.frame.z())
     }
 }
 

@@ -7,8 +7,7 @@ use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector3};
 
 use crate::extruded::{PROBES, closes, jump_of};
 use crate::{
-    Bend, Parameter, ParametricSurface, Pole, Poles, SecondDerivatives, SurfaceError, inversion,
-    meridian,
+    Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceError, inversion, meridian,
 };
 
 /// A curve turned about the z axis of a frame: `profile(v)`, turned by the angle u.
@@ -81,7 +80,7 @@ impl ParametricSurface for Revolved {
         }
     }
 
-    fn poles(&self, tolerance: f64) -> Poles {
+    fn poles(&self, tolerance: f64) -> Vec<Pole> {
         let range = self.profile.domain();
         [(range.start, false), (range.end, true)]
             .into_iter()

@@ -1,11 +1,10 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use serde::Serialize;
-use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector2, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Vector2, Vector3};
 
-use crate::{
-    Bend, Parameter, ParametricSurface, Pole, Poles, SecondDerivatives, SurfaceError, meridian,
-};
+use crate::{Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceError, meridian};
 
 /// A sphere about the origin of a frame: u is the longitude and v the latitude.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -63,8 +62,8 @@ impl ParametricSurface for Sphere {
         (parameter == Parameter::U).then_some(TAU)
     }
 
-    fn poles(&self, _tolerance: f64) -> Poles {
-        Poles::from([-1.0, 1.0].map(|side| Pole {
+    fn poles(&self, _tolerance: f64) -> Vec<Pole> {
+        Vec::from([-1.0, 1.0].map(|side| Pole {
             fixed: Parameter::V,
             value: side * FRAC_PI_2,
             upper: side > 0.0,

@@ -1,9 +1,7 @@
 use serde::Serialize;
 use spokeshave_math::{Bounds2, Interval, Point2, Point3, Transform3, Vector3};
 
-use crate::{
-    Bend, Parameter, ParametricSurface, Pole, Poles, SecondDerivatives, Surface, SurfaceError,
-};
+use crate::{Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, Surface, SurfaceError};
 
 /// A surface with an axis under a map that does not keep angles: an ellipsoid from a sphere, an
 /// elliptic cone from a cone. It is exact, and keeps the parameters of its base.
@@ -67,7 +65,7 @@ impl ParametricSurface for Stretched {
         self.base.period(parameter)
     }
 
-    fn poles(&self, tolerance: f64) -> Poles {
+    fn poles(&self, tolerance: f64) -> Vec<Pole> {
         let poles = self.base.poles(tolerance * self.inverse.max_scale()).into_iter();
         poles.map(|pole| Pole { point: self.transform.point(pole.point), ..pole }).collect()
     }

@@ -4,7 +4,7 @@ use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, Transform3, Vect
 
 use crate::{
     Bend, BezierPatch, Cone, Cylinder, Extruded, NurbsSurface, Parameter, ParametricSurface, Plane,
-    Poles, Revolved, SecondDerivatives, Sphere, Stretched, SurfaceDerivatives, SurfaceError, Torus,
+    Pole, Revolved, SecondDerivatives, Sphere, Stretched, SurfaceDerivatives, SurfaceError, Torus,
     meridian,
 };
 
@@ -88,7 +88,7 @@ impl ParametricSurface for Surface {
         fn derivatives(&self, uv: Point2) -> SurfaceDerivatives;
         fn normal(&self, uv: Point2) -> Option<Vector3>;
         fn period(&self, parameter: Parameter) -> Option<f64>;
-        fn poles(&self, tolerance: f64) -> Poles;
+        fn poles(&self, tolerance: f64) -> Vec<Pole>;
         fn breakpoints(&self, parameter: Parameter, range: Interval) -> Vec<f64>;
         fn jump(&self, parameter: Parameter, at: f64, along: Interval) -> f64;
         fn parameters_near(&self, point: Point3, guess: Point2) -> Point2;

@@ -1,14 +1,11 @@
 use std::f64::consts::{PI, TAU};
 
 use serde::Serialize;
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::RELATIVE;
-use spokeshave_math::{
-    Bounds2, Frame, Interval, Point2, Point3, ValueError, Vector2, Vector3, check,
-};
+use spokeshave_math::{Bounds2, Frame, Interval, Point2, Point3, ValueError, Vector2, Vector3};
 
-use crate::{
-    Bend, Parameter, ParametricSurface, Pole, Poles, SecondDerivatives, SurfaceError, meridian,
-};
+use crate::{Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceError, meridian};
 
 /// A circle turned about the z axis of a frame: u is the angle about the axis, and v the angle
 /// round the tube, from its outer equator upwards.
@@ -94,12 +91,12 @@ impl ParametricSurface for Torus {
         (parameter == Parameter::U || self.is_ring()).then_some(TAU)
     }
 
-    fn poles(&self, _tolerance: f64) -> Poles {
+    fn poles(&self, _tolerance: f64) -> Vec<Pole> {
         if self.is_ring() {
-            return Poles::new();
+            return Vec::new();
         }
         let end = self.tube_angles().end;
-        Poles::from([-end, end].map(|value| Pole {
+        Vec::from([-end, end].map(|value| Pole {
             fixed: Parameter::V,
             value,
             upper: value > 0.0,

@@ -18,12 +18,14 @@ pub enum TessellateError {
     Mesh(#[from] MeshError),
     /// The mesh would be larger than allowed.
     #[error("the mesh would need more than {limit} triangles; ask for a wider tolerance or angle")]
+    #[non_exhaustive]
     TooManyTriangles {
         /// The most allowed.
         limit: usize,
     },
-    /// A curve's polyline would be longer than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS).
+    /// A curve's polyline would be longer than [`limits::SEGMENTS`](crate::limits::SEGMENTS).
     #[error("the curve would need more than {limit} segments; ask for a wider tolerance or angle")]
+    #[non_exhaustive]
     TooManySegments {
         /// The most allowed.
         limit: usize,
@@ -32,6 +34,7 @@ pub enum TessellateError {
     #[error(
         "the tolerance {tolerance:e} is too fine: this shape is only defined to {finest:.1e}; ask for a wider one"
     )]
+    #[non_exhaustive]
     TooFine {
         /// The tolerance asked for.
         tolerance: f64,
@@ -49,12 +52,14 @@ pub enum TessellateError {
         "the surface cannot be brought within the tolerance near {}: it folds or tears there",
         place(near)
     )]
+    #[non_exhaustive]
     Surface {
         /// A point near the worst triangle.
         near: Point3,
     },
     /// A field breaks its contract, or could not be brought within the tolerance.
     #[error("the field cannot be meshed near {}: {reason}", place(near))]
+    #[non_exhaustive]
     Field {
         /// A point near the fault.
         near: Point3,
@@ -63,6 +68,7 @@ pub enum TessellateError {
     },
     /// A face's loops cross, so that it has no inside.
     #[error("the boundary of {face} ({surface}) crosses itself near {}", place(near))]
+    #[non_exhaustive]
     CrossedBoundary {
         /// The face.
         face: FaceId,
@@ -76,6 +82,7 @@ pub enum TessellateError {
         "{face} ({surface}) cannot be brought within the tolerance near {}: its surface folds or tears there",
         place(near)
     )]
+    #[non_exhaustive]
     ToleranceNotReached {
         /// The face.
         face: FaceId,

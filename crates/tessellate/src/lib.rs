@@ -21,6 +21,7 @@ mod curve;
 mod error;
 mod face;
 mod field;
+pub mod limits;
 mod need;
 mod options;
 mod partition;
@@ -29,12 +30,12 @@ mod solid;
 mod surface;
 mod work;
 
-pub use curve::{Flattened, Flattening, MAX_SEGMENTS, flatten};
+pub use curve::{Flattened, Flattening, flatten};
 pub use error::TessellateError;
 pub use field::tessellate_field;
 pub use options::MeshOptions;
 pub use partition::{field_octree, solid_octree};
-pub use solid::{PartialMesh, tessellate_solid, tessellate_solid_partially};
+pub use solid::{PartialMesh, tessellate_solid_partially};
 use spokeshave_mesh::Mesh;
 pub use surface::tessellate_surface;
 

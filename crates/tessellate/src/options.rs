@@ -1,6 +1,7 @@
 use std::f64::consts::PI;
 
-use spokeshave_math::{Monitor, ValueError, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Monitor, ValueError};
 
 /// How fine a mesh must be.
 ///
@@ -19,13 +20,9 @@ pub struct MeshOptions {
 }
 
 impl MeshOptions {
-    /// The most triangles that one mesh may have, unless
-    /// [`with_max_triangles`](Self::with_max_triangles) says otherwise.
-    pub const DEFAULT_MAX_TRIANGLES: usize = 20_000_000;
-
     /// No point of the mesh may be further than `tolerance` from the shape, nor the reverse.
     pub fn new(tolerance: f64) -> Self {
-        let max_triangles = Self::DEFAULT_MAX_TRIANGLES;
+        let max_triangles = crate::limits::DEFAULT_TRIANGLES;
         Self { tolerance, angle: PI / 6.0, max_triangles, monitor: Monitor::default() }
     }
 

@@ -2,14 +2,14 @@
 
 use spokeshave_brep::Solid;
 use spokeshave_math::Bounds3;
-use spokeshave_mesh::{Grid, Occupancy, Octree};
+use spokeshave_mesh::{Occupancy, Octree, OctreeGrid};
 use spokeshave_surfaces::Field;
 
 use crate::{MeshOptions, Tessellate, TessellateError};
 
 /// The octree of a closed solid. Its full and empty cells are so for the exact solid, not only for
 /// a mesh of it.
-pub fn solid_octree(solid: &Solid, grid: Grid) -> Result<Octree, TessellateError> {
+pub fn solid_octree(solid: &Solid, grid: OctreeGrid) -> Result<Octree, TessellateError> {
     /// The mesh that stands in for the solid may be off by this share of the smallest cell.
     const SLACK: f64 = 1.0 / 16.0;
     let options = MeshOptions::new(SLACK * grid.cell_size().min());
@@ -17,7 +17,7 @@ pub fn solid_octree(solid: &Solid, grid: Grid) -> Result<Octree, TessellateError
 }
 
 /// The octree of the shape inside which a field is positive.
-pub fn field_octree(field: &dyn Field, grid: Grid) -> Result<Octree, TessellateError> {
+pub fn field_octree(field: &dyn Field, grid: OctreeGrid) -> Result<Octree, TessellateError> {
     let extent = field.extent();
     let occupancy =
         |cell: &Bounds3| match cell.intersects(&extent).then(|| field.survey(cell).range) {

@@ -91,7 +91,7 @@ impl<'a> Rim<'a> {
         let [us, vs] = Parameter::BOTH.map(|parameter| range(parameter).steps(PROBES));
         let bounds: Bounds3 =
             us.flat_map(|u| vs.clone().map(move |v| surface.point(Point2::new(u, v)))).collect();
-        let (tolerance, finest) = (options.tolerance(), tolerance::modelling(&bounds));
+        let (tolerance, finest) = (options.tolerance(), tolerance::modeling(&bounds));
         if tolerance < finest {
             return Err(TessellateError::TooFine { tolerance, finest });
         }

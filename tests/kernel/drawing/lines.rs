@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
 use spokeshave::draw::{Isoparametrics, LineKind, Stroke};
-use spokeshave::mesh::{Grid, Occupancy, Octree};
+use spokeshave::mesh::{Occupancy, Octree, OctreeGrid};
 use spokeshave::prelude::*;
 
 use super::{block, picture, scene, window};
@@ -170,7 +170,7 @@ fn depth_cueing_fades_the_far_side() {
 
 #[test]
 fn an_octree_is_drawn_by_its_creases() {
-    let grid = Grid::new(Bounds3::new([0.0; 3], [10.0; 3]), 2).unwrap();
+    let grid = OctreeGrid::new(Bounds3::new([0.0; 3], [10.0; 3]), 2).unwrap();
     let mesh =
         Octree::from_fn(grid, |_| Occupancy::Full).unwrap().to_mesh(Occupancy::Full).unwrap();
     let drawing =

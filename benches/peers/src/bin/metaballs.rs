@@ -9,7 +9,8 @@ use fast_surface_nets::{SurfaceNetsBuffer, surface_nets};
 use fidget::context::Tree;
 use fidget::jit::JitShape;
 use fidget::mesh::{Octree, Settings};
-use spokeshave_math::{Bounds3, Point3, Vector3, roots};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Bounds3, Point3, Vector3};
 use spokeshave_surfaces::{Blob, Blobs, Field};
 use spokeshave_tessellate::{MeshOptions, Tessellate};
 

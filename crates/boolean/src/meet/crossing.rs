@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 use spokeshave_curves::Curve3;
-use spokeshave_math::{Bounds3, Interval, Point3, roots};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Bounds3, Interval, Point3};
 use spokeshave_surfaces::Surface;
 
 use super::probe::{Foot, GRID_TURN, Probe};

@@ -7,8 +7,9 @@ use std::f64::consts::TAU;
 
 use smallvec::SmallVec;
 use spokeshave_curves::Curve3;
+use spokeshave_math::internal::roots;
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Bounds3, Frame, Point2, Point3, Vector3, roots};
+use spokeshave_math::{Bounds3, Frame, Point2, Point3, Vector3};
 use spokeshave_surfaces::{ParametricSurface, Surface};
 
 use super::fit::{self, DEGREE, Fitter, Piece};

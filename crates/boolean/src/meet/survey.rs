@@ -5,7 +5,8 @@
 //! summit or a pit inside it, and a singular point is a saddle at height zero, so the points where
 //! the gradient vanishes are searched for too.
 
-use spokeshave_math::{Bounds2, Bounds3, Matrix, Point2, Point3, Vector2, Vector3, roots};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Bounds2, Bounds3, Matrix, Point2, Point3, Vector2, Vector3};
 use spokeshave_surfaces::ParametricSurface;
 
 use super::probe::{Foot, GRID_TURN, Probe, grid};

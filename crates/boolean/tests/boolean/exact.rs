@@ -224,7 +224,10 @@ fn a_sheet_is_refused_and_a_monitor_can_cancel() {
     let sheet =
         Solid::sheet_over(Plane::new(Frame::WORLD), &Bounds2::new([0.0; 2], [1.0; 2])).unwrap();
     let cube = block([1.0; 3], [0.0; 3]);
-    assert_eq!(cube.union(&sheet).unwrap_err(), BooleanError::OpenOperand { operand: 1 });
+    assert!(matches!(
+        cube.union(&sheet).unwrap_err(),
+        BooleanError::OpenOperand { operand: 1, .. }
+    ));
     let impatient =
         BooleanOptions::default().with_monitor(Monitor::new(|_| ControlFlow::Break(())));
     assert!(matches!(

@@ -1,6 +1,7 @@
 //! Chooses the isoparametric line along which a face is cut open, and finds where loops cross it.
 
-use spokeshave_math::{Interval, Point2, Vector2, roots};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Interval, Point2, Vector2};
 use spokeshave_surfaces::{Parameter, ParametricSurface};
 
 use crate::{Face, HalfEdge, HalfEdgeId};

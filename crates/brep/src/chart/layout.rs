@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 use spokeshave_math::{Bounds2, Point2, Vector2};
-use spokeshave_surfaces::{Parameter, ParametricSurface, Pole, Poles, Surface};
+use spokeshave_surfaces::{Parameter, ParametricSurface, Pole, Surface};
 
 use crate::region::{FaceRegion, signed_area};
 use crate::view::View;
@@ -27,14 +27,14 @@ pub(super) struct SeamPlan {
     /// The parameter that is constant along the cut.
     pub(super) fixed: Parameter,
     /// The poles inside the face, which the cut must reach.
-    pub(super) caps: Poles,
+    pub(super) caps: Vec<Pole>,
     /// Whether the cut must itself go round the surface, as the first one in a torus does.
     pub(super) closes: bool,
     /// How far from its start each loop ends.
     pub(super) laps: Vec<Vector2>,
 }
 
-pub(super) fn lay_out(solid: &mut Solid, face: FaceId, poles: &Poles) -> Layout {
+pub(super) fn lay_out(solid: &mut Solid, face: FaceId, poles: &[Pole]) -> Layout {
     let surface = face.of(solid).surface();
     let periods = Parameter::BOTH.map(|parameter| surface.period(parameter));
     let (sense, loops) = (face.of(solid).sense(), solid.faces[face].loops.clone());

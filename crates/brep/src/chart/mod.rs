@@ -12,7 +12,7 @@ mod trace;
 use slotmap::SecondaryMap;
 use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Point2};
-use spokeshave_surfaces::{ParametricSurface, Poles, Surface};
+use spokeshave_surfaces::{ParametricSurface, Pole, Surface};
 
 use self::layout::Layout;
 use self::trace::Tracer;
@@ -38,7 +38,7 @@ pub(crate) struct Charter<'a> {
 /// A face with the poles of its surface, and how near to one a vertex must be to lie at it.
 struct Job {
     face: FaceId,
-    poles: Poles,
+    poles: Vec<Pole>,
     radius: f64,
 }
 
@@ -154,12 +154,12 @@ impl<'a> Charter<'a> {
     }
 
     /// The poles of a face's surface, and how near to one a vertex must be to lie at it.
-    fn poles_of(&self, face: FaceId) -> (Poles, f64) {
+    fn poles_of(&self, face: FaceId) -> (Vec<Pole>, f64) {
         /// The share of a face's size that a side of its surface may have and still be a pole.
         const SMALL: f64 = 1e-3;
         let face = face.of(self.solid);
         if matches!(face.surface(), Surface::Plane(_) | Surface::Cylinder(_)) {
-            return (Poles::new(), 0.0);
+            return (Vec::new(), 0.0);
         }
         let vertices = face.half_edges().map(|half| half.start());
         let middles =
@@ -191,7 +191,7 @@ impl<'a> Charter<'a> {
     fn split_at_poles(
         &mut self,
         face: FaceId,
-        poles: &Poles,
+        poles: &[Pole],
         radius: f64,
     ) -> Result<(), BrepError> {
         for pole in poles {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use spokeshave_curves::Curve3;
 use spokeshave_math::tolerance::RELATIVE;
 use spokeshave_math::{Point2, Point3};
-use spokeshave_surfaces::{Parameter, ParametricSurface, Poles, Surface};
+use spokeshave_surfaces::{Parameter, ParametricSurface, Pole, Surface};
 
 use crate::uv_curve::{Guide, Node, probes};
 
@@ -24,7 +24,7 @@ pub(super) struct Tracer<'a> {
     /// A gap up to this size does not suggest that the trace has lost its way.
     pub(super) expected: f64,
     /// The poles at the start of the curve and those at its end.
-    pub(super) at_poles: [Poles; 2],
+    pub(super) at_poles: [Vec<Pole>; 2],
 }
 
 /// A node, with the edge's point there and how far that is from the surface.

@@ -5,7 +5,8 @@ mod splice;
 
 use smallvec::SmallVec;
 use spokeshave_curves::{Curve3, Line};
-use spokeshave_math::{Bounds3, Frame, Point3, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Frame, Point3, tolerance};
 use spokeshave_surfaces::{Plane, Surface};
 
 use crate::solid::{LoopStart, ShellRecord};
@@ -50,6 +51,7 @@ impl Loop<'_> {
 
 /// What [`Solid::mvfs`] makes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Seed {
     /// The vertex.
     pub vertex: VertexId,
@@ -59,6 +61,7 @@ pub struct Seed {
 
 /// What [`Solid::mev`] and [`Solid::split_edge`] make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct MadeVertex {
     /// The new edge.
     pub edge: EdgeId,
@@ -68,6 +71,7 @@ pub struct MadeVertex {
 
 /// What [`Solid::mef`] and [`Solid::split_face`] make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct MadeFace {
     /// The new edge.
     pub edge: EdgeId,
@@ -280,7 +284,7 @@ impl Solid {
         let frame = frame.filter(|_| view.is_flat());
 
         let bounds: Bounds3 = points.into_iter().collect();
-        self.tolerance = self.tolerance.max(tolerance::modelling(&bounds));
+        self.tolerance = self.tolerance.max(tolerance::modeling(&bounds));
         let floor = self.tolerance;
         let widen = |own: &mut f64| *own = own.max(floor);
         vertices.into_iter().for_each(|vertex| widen(&mut self.vertices[vertex].tolerance));

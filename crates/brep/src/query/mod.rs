@@ -6,7 +6,8 @@ mod tree;
 use std::sync::OnceLock;
 
 use slotmap::SecondaryMap;
-use spokeshave_math::{Bounds2, Bounds3, Point2, Point3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Bounds3, Point2, Point3};
 use spokeshave_surfaces::{Ray, Surface};
 
 pub use self::select::{Convexity, GeometryKind, Selection};

@@ -20,7 +20,7 @@ impl FacetOptions {
         Self { mend_orientation, ..self }
     }
 
-    /// Makes one face of neighbours that have one plane and one attribute, and one edge of those
+    /// Makes one face of neighbours that have one plane and one material, and one edge of those
     /// that then follow each other in a line.
     #[must_use]
     pub fn with_merge_coplanar(self, merge_coplanar: bool) -> Self {
@@ -42,7 +42,7 @@ pub struct Faceted {
 }
 
 impl PolygonTables {
-    /// The solid or sheet that has the polygons as faces, with their attributes.
+    /// The solid or sheet that has the polygons as faces, with their materials.
     ///
     /// A polygon that is not planar or crosses itself becomes triangles, and one without area is
     /// closed up. Two that face opposite ways are left apart. Of more than two on an edge, each is
@@ -54,12 +54,12 @@ impl PolygonTables {
     /// As [`to_solid`](Self::to_solid), with options, and with where each polygon went.
     pub fn to_solid_with(&self, options: &FacetOptions) -> Result<Faceted, BrepError> {
         let (flat, sources) = pieces(self);
-        let attribute = |piece: u32| self.polygon_attribute(sources[piece as usize]);
+        let material = |piece: u32| self.polygon_material(sources[piece as usize]);
         let turned =
             if options.mend_orientation { flat.turns() } else { vec![false; sources.len()] };
         let mates = flat.mates(&turned);
         let groups = if options.merge_coplanar {
-            flat.coplanar_groups(&mates, &turned, |a, b| attribute(a) == attribute(b))
+            flat.coplanar_groups(&mates, &turned, |a, b| material(a) == material(b))
         } else {
             flat.rows().collect()
         };
@@ -80,7 +80,7 @@ impl PolygonTables {
             }
             let surface = builder.add_surface(Plane::new(plane.frame()?));
             let face = builder.add_face(surface, outlines.turned[seed as usize], loops)?;
-            if let Some(row) = attribute(seed) {
+            if let Some(row) = material(seed) {
                 builder.set_material(face, Some(self.materials[row as usize].clone()));
             }
             faces.extend(group.iter().map(|&piece| (sources[piece as usize], face)));

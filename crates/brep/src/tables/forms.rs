@@ -84,7 +84,7 @@ impl PolygonTables {
 
     /// The (m - 1)(n - 1) quadrilaterals of a grid of m rows of n vertices. With rows along y that
     /// follow one another along x, they face +z.
-    pub fn from_grid(rows: &[Vec<Point3>]) -> Result<Self, TableError> {
+    pub fn from_grid(rows: &[Vec<impl Into<Point3> + Copy>]) -> Result<Self, TableError> {
         let width = rows.first().map_or(0, Vec::len);
         if let Some(row) = rows.iter().position(|row| row.len() != width) {
             return Err(TableError::RaggedGrid(row));
@@ -97,9 +97,9 @@ impl PolygonTables {
     /// The triangles of a display mesh, with their materials.
     pub fn from_mesh(mesh: &Mesh) -> Result<Self, TableError> {
         let tables = Self::from_indexed(mesh.points().iter().copied(), mesh.point_triangles())?;
-        let (materials, of_face) = attribute_table(mesh.faces().iter().map(|face| face.material()));
+        let (materials, of_face) = material_table(mesh.faces().iter().map(|face| face.material()));
         let rows = mesh.faces().iter().zip(of_face);
-        tables.with_attributes(
+        tables.with_materials(
             materials,
             rows.flat_map(|(face, row)| face.triangles().map(move |_| row)),
         )
@@ -114,8 +114,8 @@ impl PolygonTables {
         let ring =
             |face: Face<'_>| Vec::from_iter(face.half_edges().map(|half| index[half.start().id]));
         let points = solid.vertices().map(|vertex| vertex.point());
-        let (materials, rows) = attribute_table(solid.faces().map(Face::material));
-        Self::from_indexed(points, solid.faces().map(ring))?.with_attributes(materials, rows)
+        let (materials, rows) = material_table(solid.faces().map(Face::material));
+        Self::from_indexed(points, solid.faces().map(ring))?.with_materials(materials, rows)
     }
 
     /// With one vertex for those on a border that have equal coordinates, as a file has them where
@@ -139,8 +139,8 @@ impl PolygonTables {
         for ring in self.polygons() {
             push_distinct(&mut rings, ring.iter().map(|&vertex| index[vertex as usize]));
         }
-        let (materials, attributes) = (self.materials.clone(), self.attributes.clone());
-        Self { materials, attributes, ..Self::linked(known.points, rings) }
+        let (materials, material_rows) = (self.materials.clone(), self.material_rows.clone());
+        Self { materials, material_rows, ..Self::linked(known.points, rings) }
     }
 }
 
@@ -197,7 +197,7 @@ impl Positions {
 }
 
 /// The distinct materials, and the row of each that was given.
-fn attribute_table<'a>(
+fn material_table<'a>(
     given: impl Iterator<Item = Option<&'a Material>>,
 ) -> (Vec<Material>, Vec<Option<u32>>) {
     let (mut materials, mut by_color) = (Vec::new(), HashMap::<_, Vec<u32>>::new());

@@ -8,7 +8,8 @@ mod join;
 mod pieces;
 mod plane;
 
-use spokeshave_math::{Bounds3, Point3, ValueError, check::point, tolerance};
+use spokeshave_math::internal::check::point;
+use spokeshave_math::{Bounds3, Point3, ValueError, tolerance};
 use spokeshave_mesh::Material;
 
 pub use self::check::TableProblem;
@@ -21,7 +22,7 @@ use crate::FaceId;
 /// single precision or seven digits leave.
 const FLATNESS: f64 = 1e-6;
 
-/// A polygon mesh as a vertex table, an edge table, a surface table and an attribute table, with
+/// A polygon mesh as a vertex table, an edge table, a surface table and a material table, with
 /// the pointers back from vertices to edges and from edges to polygons.
 ///
 /// Unlike a [`Solid`](crate::Solid) it may be inconsistent: [`check`](Self::check) says how. Rows
@@ -49,7 +50,7 @@ pub struct PolygonTables {
     vertex_edges: Groups,
     materials: Vec<Material>,
     /// For each polygon, its row of `materials`. Empty if none has one.
-    attributes: Vec<Option<u32>>,
+    material_rows: Vec<Option<u32>>,
 }
 
 /// Why tables cannot be made.
@@ -63,6 +64,7 @@ pub enum TableError {
     #[error(
         "{holder} {row} refers to {target} {index}, but there are only {count}, counted from 0"
     )]
+    #[non_exhaustive]
     Index {
         /// What holds the index.
         holder: &'static str,
@@ -80,6 +82,7 @@ pub enum TableError {
     TooFewCorners(usize),
     /// A polygon's edges do not form a ring.
     #[error("polygon {polygon} is open at vertex {vertex}")]
+    #[non_exhaustive]
     OpenPolygon {
         /// The polygon.
         polygon: usize,
@@ -157,21 +160,21 @@ impl PolygonTables {
             side_edge,
             edges,
             materials: Vec::new(),
-            attributes: Vec::new(),
+            material_rows: Vec::new(),
         }
     }
 
-    /// Sets the attribute table, and the row of it that each polygon in turn has.
-    pub fn with_attributes(
+    /// Sets the material table, and the row of it that each polygon in turn has.
+    pub fn with_materials(
         self,
         materials: Vec<Material>,
         rows: impl IntoIterator<Item = Option<u32>>,
     ) -> Result<Self, TableError> {
-        let attributes: Vec<_> = rows.into_iter().take(self.polygons.len()).collect();
-        for (polygon, row) in attributes.iter().enumerate() {
-            check_indices(("polygon", polygon), row.as_slice(), ("attribute", materials.len()))?;
+        let material_rows: Vec<_> = rows.into_iter().take(self.polygons.len()).collect();
+        for (polygon, row) in material_rows.iter().enumerate() {
+            check_indices(("polygon", polygon), row.as_slice(), ("material", materials.len()))?;
         }
-        Ok(Self { materials, attributes, ..self })
+        Ok(Self { materials, material_rows, ..self })
     }
 
     /// The vertex table.
@@ -189,8 +192,8 @@ impl PolygonTables {
         self.polygons.iter()
     }
 
-    /// The attribute table.
-    pub fn attributes(&self) -> &[Material] {
+    /// The material table.
+    pub fn materials(&self) -> &[Material] {
         &self.materials
     }
 
@@ -219,9 +222,9 @@ impl PolygonTables {
         self.polygons.get(polygon).iter().map(|&vertex| self.points[vertex as usize])
     }
 
-    /// A polygon's row of the attribute table, if it has one.
-    pub fn polygon_attribute(&self, polygon: u32) -> Option<u32> {
-        self.attributes.get(polygon as usize).copied().flatten()
+    /// A polygon's row of the material table, if it has one.
+    pub fn polygon_material(&self, polygon: u32) -> Option<u32> {
+        self.material_rows.get(polygon as usize).copied().flatten()
     }
 
     /// A polygon's plane, unless it has no area.
@@ -237,7 +240,7 @@ impl PolygonTables {
     /// The modelling tolerance, and how far a corner may lie off its polygon's plane.
     fn precisions(&self) -> (f64, f64) {
         let bounds = self.bounds();
-        let same = tolerance::modelling(&bounds);
+        let same = tolerance::modeling(&bounds);
         (same, same.max(FLATNESS * bounds.diagonal()))
     }
 

@@ -78,6 +78,7 @@ pub enum ProblemKind {
     EulerCharacteristic(i64),
     /// The genus is not the expected one.
     #[error("has genus {found}, but {expected} was expected")]
+    #[non_exhaustive]
     Genus {
         /// The genus that the counts give.
         found: usize,
@@ -89,6 +90,7 @@ pub enum ProblemKind {
     OpenEdge,
     /// A vertex or an edge is further from its geometry than its tolerance.
     #[error("lies {distance:.3e} off {from}, beyond its tolerance of {tolerance:.3e}")]
+    #[non_exhaustive]
     OffGeometry {
         /// The edge or face that it should lie on.
         from: Entity,
@@ -111,6 +113,7 @@ pub enum ProblemKind {
     InsideOut,
     /// Two edges of one face cross.
     #[error("crosses {other} near {:.6?}", near.coords.as_slice())]
+    #[non_exhaustive]
     Crosses {
         /// The other edge.
         other: EdgeId,
@@ -119,6 +122,7 @@ pub enum ProblemKind {
     },
     /// A face passes through another, or through itself.
     #[error("passes through {other} near {:.6?}", near.coords.as_slice())]
+    #[non_exhaustive]
     PassesThrough {
         /// The other face.
         other: FaceId,

@@ -75,12 +75,12 @@ impl Arguments {
             }
         };
         let Some(material) = part.material() else { return Ok(Cow::Owned(tables)) };
-        let materials = [tables.attributes(), std::slice::from_ref(material)].concat();
+        let materials = [tables.materials(), std::slice::from_ref(material)].concat();
         let own = Some(materials.len() as u32 - 1);
         let rows =
-            (0..tables.polygons().len() as u32).map(|row| tables.polygon_attribute(row).or(own));
+            (0..tables.polygons().len() as u32).map(|row| tables.polygon_material(row).or(own));
         let rows = Vec::from_iter(rows);
-        Ok(Cow::Owned(tables.with_attributes(materials, rows)?))
+        Ok(Cow::Owned(tables.with_materials(materials, rows)?))
     }
 }
 
@@ -99,10 +99,10 @@ fn as_json(name: &str, tables: &PolygonTables) -> Value {
             "vertices": ring,
             "edges": tables.polygon_edges(row),
             "plane": tables.plane(row).map(|plane| plane.coefficients()),
-            "attribute": tables.polygon_attribute(row),
+            "attribute": tables.polygon_material(row),
         })
     });
-    let attributes = tables.attributes().iter().map(|material| {
+    let attributes = tables.materials().iter().map(|material| {
         json!({
             "color": material.color(),
             "transparency": material.transparency(),
@@ -142,7 +142,7 @@ fn as_text(name: &str, tables: &PolygonTables) -> Result<String> {
             names('V', ring.iter().copied()),
             names('E', tables.polygon_edges(row).iter().copied()),
             tables.plane(row).map_or("none".into(), |plane| figures(&plane.coefficients())),
-            names('A', tables.polygon_attribute(row)),
+            names('A', tables.polygon_material(row)),
         ]
     });
     write_table(
@@ -150,7 +150,7 @@ fn as_text(name: &str, tables: &PolygonTables) -> Result<String> {
         &["surface", "vertices", "edges", "A, B, C, D", "attribute"],
         polygons.collect(),
     )?;
-    let attributes = tables.attributes().iter().zip(0..).map(|(material, row)| {
+    let attributes = tables.materials().iter().zip(0..).map(|(material, row)| {
         vec![
             names('A', [row]),
             material.color().to_string(),

@@ -1,13 +1,12 @@
-use serde::{Deserialize, Serialize};
-use spokeshave_math::{Banded, Interval, Point, Vector};
+use spokeshave_math::internal::Banded;
+use spokeshave_math::{Interval, Point, Vector};
 
 use super::{SINGULAR, Spacing, closed_loop};
 use crate::error::{check_entry, check_points};
 use crate::{CurveError, Knots, Nurbs};
 
 /// The two conditions that, with the points, settle a C2 cubic spline.
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub enum Ends<const D: usize> {
     /// The second derivative is zero at both ends.

@@ -1,11 +1,12 @@
 //! B-splines of any degree through points, or nearest to them by least squares.
 
-use spokeshave_math::{Banded, Interval, Point, Vector, check};
+use spokeshave_math::internal::{Banded, check};
+use spokeshave_math::{Interval, Point, Vector};
 
 use super::{SINGULAR, Spacing};
 use crate::error::check_points;
 use crate::knots::check_degree;
-use crate::{CurveError, Knots, Nurbs, Parametric};
+use crate::{CurveError, Knots, Nurbs, ParametricCurve};
 
 impl<const D: usize> Nurbs<D> {
     /// The B-spline through the points that has as many control points. Each inner knot is the

@@ -3,7 +3,6 @@
 mod cubic;
 mod global;
 
-use serde::{Deserialize, Serialize};
 use spokeshave_math::{Bounds, Interval, Point, tolerance};
 
 pub use self::cubic::Ends;
@@ -11,8 +10,7 @@ use crate::CurveError;
 use crate::error::{check_count, check_entry, check_points, check_range};
 
 /// How points get the parameters at which a curve passes them.
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub enum Spacing {
     /// In equal steps on 0..1.
@@ -48,7 +46,7 @@ impl Spacing {
                 return check_parameters(given, points.len()).map(|()| given.clone());
             }
         };
-        let same = tolerance::modelling(&points.iter().copied().collect::<Bounds<D>>());
+        let same = tolerance::modeling(&points.iter().copied().collect::<Bounds<D>>());
         let (mut parameters, mut total) = (vec![0.0; points.len()], 0.0);
         for index in 1..points.len() {
             let distance = (points[index] - points[index - 1]).norm();
@@ -80,7 +78,7 @@ pub(crate) fn closed_loop<const D: usize>(
     points: Vec<impl Into<Point<D>>>,
 ) -> Result<Vec<Point<D>>, CurveError> {
     let mut points = check_points(points, 3)?;
-    let same = tolerance::modelling(&points.iter().copied().collect::<Bounds<D>>());
+    let same = tolerance::modeling(&points.iter().copied().collect::<Bounds<D>>());
     if (points[points.len() - 1] - points[0]).norm() <= same {
         points.pop();
         points = check_points(points, 3)?;

@@ -1,4 +1,3 @@
-use serde::{Deserialize, Serialize};
 use spokeshave_math::{Interval, Point};
 
 use super::contact::Pair;
@@ -6,7 +5,7 @@ use super::search::{Findings, Place, search};
 use crate::{Curve, CurveError};
 
 /// Everything that two curves share, in order along the first.
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct Intersections<const D: usize> {
     /// The isolated points. The ends of an overlap are not among them.
@@ -16,7 +15,7 @@ pub struct Intersections<const D: usize> {
 }
 
 /// A point at which two curves cross or touch.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Crossing<const D: usize> {
     /// The parameter on the first curve and on the second.
@@ -28,7 +27,7 @@ pub struct Crossing<const D: usize> {
 }
 
 /// A piece that two curves share.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Overlap {
     /// Its parameters on the first curve and on the second.

@@ -5,7 +5,8 @@ mod curves;
 mod plane;
 mod search;
 
-use spokeshave_math::{Bounds, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds, tolerance};
 
 pub use self::curves::{Crossing, Intersections, Overlap};
 pub use self::plane::{PlaneCrossing, PlaneIntersections};

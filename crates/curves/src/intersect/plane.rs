@@ -1,11 +1,11 @@
-use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::{check, roots};
 use spokeshave_math::tolerance::ANGULAR;
-use spokeshave_math::{Interval, Point, Vector, check, roots};
+use spokeshave_math::{Interval, Point, Vector};
 
 use crate::{Curve, CurveError};
 
 /// Everything that a curve shares with a plane, in order along the curve.
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Default)]
 #[non_exhaustive]
 pub struct PlaneIntersections<const D: usize> {
     /// The isolated points. The ends of an overlap are not among them.
@@ -15,7 +15,7 @@ pub struct PlaneIntersections<const D: usize> {
 }
 
 /// A point at which a curve crosses or touches a plane.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct PlaneCrossing<const D: usize> {
     /// The curve's parameter.

@@ -1,11 +1,12 @@
 //! Changes to a spline's control points, knots and degree.
 
-use spokeshave_math::{Bounds, Interval, Point, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds, Interval, Point, tolerance};
 
 use crate::kind::Kind;
 use crate::knots::check_degree;
 use crate::segment::{Weighted, restore_zeros};
-use crate::{CurveError, Knots, Nurbs, Parametric};
+use crate::{CurveError, Knots, Nurbs, ParametricCurve};
 
 impl<const D: usize> Nurbs<D> {
     /// The curve with one control point moved, which changes it only over that point's

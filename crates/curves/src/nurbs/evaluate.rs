@@ -3,7 +3,7 @@
 use spokeshave_math::{Interval, Point, Vector};
 
 use crate::segment::Weighted;
-use crate::{CurveDerivatives, MAX_DEGREE, Nurbs, Parametric};
+use crate::{CurveDerivatives, Nurbs, ParametricCurve};
 
 /// Calls a method with a stack size and a degree that are constants for the common degrees.
 macro_rules! by_degree {
@@ -13,12 +13,12 @@ macro_rules! by_degree {
             2 => $curve.$method::<3>(2, $($argument),*),
             3 => $curve.$method::<4>(3, $($argument),*),
             degree @ 4..8 => $curve.$method::<8>(degree, $($argument),*),
-            degree => $curve.$method::<{ MAX_DEGREE + 1 }>(degree, $($argument),*),
+            degree => $curve.$method::<{ crate::limits::DEGREE + 1 }>(degree, $($argument),*),
         }
     };
 }
 
-impl<const D: usize> Parametric<D> for Nurbs<D> {
+impl<const D: usize> ParametricCurve<D> for Nurbs<D> {
     #[inline]
     fn domain(&self) -> Interval {
         self.knots.domain()

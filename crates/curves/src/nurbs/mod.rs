@@ -13,7 +13,7 @@ use crate::{CurveError, Knots};
 /// Gives a type that wraps a [`Nurbs`] its evaluation, and its conversion to one.
 macro_rules! spline_kind {
     ($kind:ident) => {
-        impl<const D: usize> crate::Parametric<D> for $kind<D> {
+        impl<const D: usize> crate::ParametricCurve<D> for $kind<D> {
             fn domain(&self) -> Interval {
                 self.0.domain()
             }
@@ -122,7 +122,7 @@ impl<const D: usize> Nurbs<D> {
         let hull: Bounds<D> = curve.hull(0..curve.points.len()).collect();
         let [start, end] =
             [curve.knots.domain().start, curve.knots.domain().end].map(|t| curve.point_near_end(t));
-        let same = tolerance::modelling(&hull);
+        let same = tolerance::modeling(&hull);
         curve.closed = (end - start).norm() <= same && hull.diagonal() > same;
         curve
     }

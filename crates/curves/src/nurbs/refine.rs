@@ -6,7 +6,7 @@ use crate::bernstein::Linear;
 use crate::error::{check_entry, check_lap, check_range};
 use crate::kind::{Kind, collect_segments};
 use crate::segment::{Controls, Weighted};
-use crate::{Bezier, CurveError, Knots, Nurbs, Parametric};
+use crate::{Bezier, CurveError, Knots, Nurbs, ParametricCurve};
 
 impl<const D: usize> Nurbs<D> {
     /// The same curve with one more knot, and so one more control point.

@@ -6,7 +6,7 @@ use spokeshave_math::{Bounds, Interval, Point, Vector};
 use crate::bernstein::{self, Linear};
 use crate::kind::{Kind, approach};
 use crate::segment::{Controls, Pace, Segment};
-use crate::{ClosestPoint, DerivativeBounds, Nurbs, Parametric};
+use crate::{CurvePoint, DerivativeBounds, Nurbs, ParametricCurve};
 
 /// Bounds the work on a range that goes round a closed curve without end.
 const MAX_LAPS: usize = 1024;
@@ -185,15 +185,15 @@ impl<const D: usize> Kind<D> for Nurbs<D> {
             .or_else(|| self.limit_tangent(t, false))
     }
 
-    fn closest_point(&self, target: Point<D>) -> ClosestPoint<D> {
+    fn closest_point(&self, target: Point<D>) -> CurvePoint<D> {
         // Starting beside the nearest control point rules out most spans by their boxes.
         let distances = self.points.iter().map(|p| (p - target).norm_squared()).enumerate();
         let nearest = distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(i, _)| i);
         let around = &self.knots.values()[nearest + 1..=nearest + self.degree()];
         let guess = Interval::new(around[0], around[around.len() - 1]).middle();
-        let mut best = ClosestPoint::at(self, self.domain().start, target)
-            .nearer(ClosestPoint::at(self, self.domain().end, target))
-            .nearer(ClosestPoint::at(self, guess, target));
+        let mut best = CurvePoint::at(self, self.domain().start, target)
+            .nearer(CurvePoint::at(self, self.domain().end, target))
+            .nearer(CurvePoint::at(self, guess, target));
         self.spans(self.domain(), &mut |span, _, _| {
             if self.span_bounds(span).distance_to(target) < best.distance {
                 approach(self, &self.span_segment(span), target, &mut best);

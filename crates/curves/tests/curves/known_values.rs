@@ -141,14 +141,14 @@ fn a_point_of_weight_zero_has_no_influence() {
     let [low, high] = [0.0, 100.0].map(|y| Curve::from(with(y, [1.0, 0.0, 1.0, 1.0]).unwrap()));
     assert_same(&low, &high, Interval::UNIT);
     assert_near(high.bounds().max, low.bounds().max, 1e-13);
-    assert_eq!(
+    assert!(matches!(
         with(0.0, [1.0, 0.0, 0.0, 1.0]),
-        Err(CurveError::ZeroDenominator { index: 1, parameter: 0.5 })
-    );
-    assert_eq!(
+        Err(CurveError::ZeroDenominator { index: 1, parameter: 0.5, .. })
+    ));
+    assert!(matches!(
         with(0.0, [1.0, 1.0, 1.0, 0.0]),
-        Err(CurveError::ZeroDenominator { index: 3, parameter: 1.0 })
-    );
+        Err(CurveError::ZeroDenominator { index: 3, parameter: 1.0, .. })
+    ));
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn an_unclamped_cubic_ends_inside_its_control_polygon() {
 #[test]
 fn an_end_knot_four_times_in_degree_two_is_named() {
     let error = Knots::new(2, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]).unwrap_err();
-    assert_eq!(error, CurveError::KnotMultiplicity { index: 6, value: 1.0, allowed: 3 });
+    assert!(matches!(error, CurveError::KnotMultiplicity { index: 6, value: 1.0, allowed: 3, .. }));
 }
 
 #[test]
@@ -221,7 +221,8 @@ fn the_tangent_where_the_derivative_vanishes() {
 #[test]
 fn interpolating_a_repeated_point_names_it() {
     let points = vec![[0.0; 3], [0.0; 3], [1.0; 3]];
-    let repeated = Err(CurveError::RepeatedPoint { index: 1 });
+    let repeated = Nurbs::interpolate(points.clone(), 1, &Spacing::Uniform);
+    assert!(matches!(repeated, Err(CurveError::RepeatedPoint { index: 1, .. })));
     for spacing in [Spacing::Uniform, Spacing::Chordal, Spacing::Centripetal] {
         assert_eq!(Nurbs::interpolate(points.clone(), 2, &spacing), repeated);
         assert_eq!(Nurbs::cubic_spline(points.clone(), &spacing, Ends::Natural), repeated);
@@ -243,9 +244,8 @@ fn least_squares_of_three_points_in_a_line_is_their_segment() {
 fn the_closest_point_of_a_segment_may_be_its_end() {
     let line = Curve::from(Line::through([0.0, 0.0], [1.0, 0.0]).unwrap());
     for curve in [line.to_nurbs().into(), line] {
-        let expected =
-            ClosestPoint { parameter: 1.0, point: Point2::new(1.0, 0.0), distance: SQRT_2 };
-        assert_eq!(curve.closest_point([2.0, 1.0]), expected);
+        let CurvePoint { parameter, point, distance, .. } = curve.closest_point([2.0, 1.0]);
+        assert_eq!((parameter, point, distance), (1.0, Point2::new(1.0, 0.0), SQRT_2));
     }
 }
 

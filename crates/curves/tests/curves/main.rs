@@ -21,8 +21,8 @@ fn assert_near<const D: usize>(found: Point<D>, expected: impl Into<Point<D>>, w
 /// Two curves have the same point at every parameter of `range`.
 #[track_caller]
 fn assert_same<const D: usize>(
-    a: &impl spokeshave_curves::Parametric<D>,
-    b: &impl spokeshave_curves::Parametric<D>,
+    a: &impl spokeshave_curves::ParametricCurve<D>,
+    b: &impl spokeshave_curves::ParametricCurve<D>,
     range: Interval,
 ) {
     for t in range.steps(37) {

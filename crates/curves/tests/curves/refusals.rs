@@ -45,7 +45,10 @@ fn shapes_without_extent_are_refused() {
     assert_refused(Circle::arc_through([0.0, 0.0], [1.0, 1.0], [3.0, 3.0]), "not in one line");
     assert_refused(Ellipse::new([0.0, 0.0], [1.0, 1.0], [2.0, 2.0]), "must not be parallel");
     assert_refused(Hyperbola::in_frame(&Frame::WORLD, 1.0, 1.0, Interval::new(0.0, 1e3)), "finite");
-    assert_refused(Helix::new(&Frame::WORLD, 1.0, 1.0, 1e9), &format!("at most {MAX_TURNS} turns"));
+    assert_refused(
+        Helix::new(&Frame::WORLD, 1.0, 1.0, 1e9),
+        &format!("at most {} turns", spokeshave_curves::limits::HELIX_TURNS),
+    );
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::Triangle;
 use super::light::{Light, encoded};
 use super::texture::Texels;
 use crate::placed::Placed;
-use crate::{DrawError, DrawOptions, Shading, SurfacePoint, Viewport};
+use crate::{DrawError, DrawOptions, ShadedPoint, Shading, Viewport};
 
 /// A face of a part, with its material made ready.
 struct Finish<'a> {
@@ -122,7 +122,7 @@ impl<'a> Surfaces<'a> {
     fn bumped(&self, instance: usize, local: Point3, normal: Vector3, uv: Point2) -> Vector3 {
         let Some(bump) = &self.options.bump else { return normal };
         let (axes, point) = (self.viewport.axes(), self.viewport.world(local));
-        let at = SurfacePoint { point, normal: axes.vector_to_world(normal), uv, instance };
+        let at = ShadedPoint { point, normal: axes.vector_to_world(normal), uv, instance };
         let bumped = axes.vector_to_local(bump.0(&at)).normalize();
         if bumped.norm().is_normal() { bumped } else { normal }
     }

@@ -1,6 +1,7 @@
 //! The `transform` list.
 
-use spokeshave_math::{Transform3, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Transform3, Vector3};
 
 use super::fault::Fault;
 use super::json::{Json, Node};

@@ -1,6 +1,7 @@
 //! Typed access to the values of a model file. Every refusal carries the value's place.
 
-use spokeshave_math::{Point3, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Point3, Vector3};
 
 use super::fault::Fault;
 use super::json::{Json, Member, Node};

@@ -81,7 +81,7 @@ impl Polygons {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         let rings = starts.zip(&self.ends).map(|(start, &end)| &self.corners[start..end]);
         let tables = PolygonTables::from_indexed(points, rings)
-            .and_then(|tables| tables.with_attributes(self.materials, self.attributes));
+            .and_then(|tables| tables.with_materials(self.materials, self.attributes));
         Ok(tables.map_err(ReadError::operation)?.welded())
     }
 

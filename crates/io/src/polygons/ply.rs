@@ -1,6 +1,7 @@
 //! The Stanford polygon format: as text, and binary in both byte orders.
 
-use spokeshave_math::{Point3, check};
+use spokeshave_math::Point3;
+use spokeshave_math::internal::check;
 
 use super::binary::{Numbers, Scalar};
 use super::words::Words;

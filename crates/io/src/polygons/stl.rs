@@ -1,7 +1,8 @@
 //! STL, binary or text. Stored normals are not read: the order of the corners decides.
 
 use spokeshave_brep::PolygonTables;
-use spokeshave_math::{Point3, check};
+use spokeshave_math::Point3;
+use spokeshave_math::internal::check;
 
 use super::binary::Numbers;
 use super::words::Words;

@@ -2,7 +2,8 @@
 
 use std::str::{FromStr, SplitWhitespace};
 
-use spokeshave_math::{Point3, check};
+use spokeshave_math::Point3;
+use spokeshave_math::internal::check;
 
 use crate::read::quoted;
 use crate::{Place, ReadError};

@@ -3,7 +3,7 @@
 use spokeshave_math::tolerance::{self, ROUNDING};
 use spokeshave_math::{Bounds3, Point3, Vector3};
 
-use super::{Grid, Occupancy, Octree, OctreeError, Verdict};
+use super::{Occupancy, Octree, OctreeError, OctreeGrid, Verdict};
 use crate::Mesh;
 
 /// What a cell hands down to its children.
@@ -18,7 +18,7 @@ struct Known {
 impl Octree {
     /// The octree of what a closed mesh stands for: a cell is partial if it comes within the mesh's
     /// error bound of a triangle, so the full and the empty ones hold for the exact shape.
-    pub fn from_mesh(mesh: &Mesh, grid: Grid) -> Result<Self, OctreeError> {
+    pub fn from_mesh(mesh: &Mesh, grid: OctreeGrid) -> Result<Self, OctreeError> {
         /// Where in a cell its witness lies: off every plane that a tidy model would use.
         const ASKEW: Vector3 = Vector3::new(0.513_719_283, 0.471_393_117, 0.537_211_759);
         if !mesh.triangles().is_empty() && !mesh.is_closed() {
@@ -26,12 +26,12 @@ impl Octree {
         }
         let triangles: Vec<[Point3; 3]> = mesh.triangle_positions().collect();
         let all = mesh.bounds().union(&grid.bounds());
-        let margin = mesh.error_bound() + tolerance::modelling(&all);
+        let margin = mesh.error_bound() + tolerance::modeling(&all);
         // The finest cells along the surface alone must not be too many.
         let inside =
             triangles.iter().filter(|corners| corners.iter().all(|&p| grid.bounds().contains(p)));
         let area: f64 = inside.map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum();
-        if area / grid.cell_size().max().powi(2) > Self::MAX_CELLS as f64 {
+        if area / grid.cell_size().max().powi(2) > crate::limits::OCTREE_CELLS as f64 {
             return Err(OctreeError::TooManyCells);
         }
         let outside = Known {

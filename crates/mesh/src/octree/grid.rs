@@ -1,16 +1,14 @@
-use spokeshave_math::{Bounds3, Point3, ValueError, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Point3, ValueError, Vector3};
 
 /// The box that an [`Octree`](super::Octree) divides, and how often it may halve it.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Grid {
+pub struct OctreeGrid {
     bounds: Bounds3,
     depth: u32,
 }
 
-impl Grid {
-    /// The greatest depth.
-    pub const MAX_DEPTH: u32 = 20;
-
+impl OctreeGrid {
     /// The grid over exactly this box, with 2^`depth` of its smallest cells along each side.
     pub fn new(bounds: Bounds3, depth: u32) -> Result<Self, ValueError> {
         check::point("a corner of the grid", bounds.min)?;
@@ -18,7 +16,7 @@ impl Grid {
             .size()
             .iter()
             .try_for_each(|&side| check::positive("a side of the grid", side).map(drop))?;
-        if depth > Self::MAX_DEPTH {
+        if depth > crate::limits::OCTREE_DEPTH {
             return Err(ValueError::OutOfRange {
                 name: "the depth",
                 value: depth.into(),

@@ -7,7 +7,7 @@ mod grid;
 use spokeshave_math::{Bounds3, Interval, Point3, ValueError};
 
 use self::grid::Address;
-pub use self::grid::Grid;
+pub use self::grid::OctreeGrid;
 
 /// How much of a cell a shape fills.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,7 +28,10 @@ pub enum OctreeError {
     #[error(transparent)]
     Value(#[from] ValueError),
     /// Too many cells.
-    #[error("the octree would have more than {} cells; ask for less depth", Octree::MAX_CELLS)]
+    #[error(
+        "the octree would have more than {} cells; ask for less depth",
+        crate::limits::OCTREE_CELLS
+    )]
     TooManyCells,
     /// A mesh that has no inside.
     #[error("only a closed mesh has an inside to partition")]
@@ -38,6 +41,7 @@ pub enum OctreeError {
     DifferentBoxes,
     /// A voxel array of the wrong length.
     #[error("there are {found} voxels, but the counts call for {expected}")]
+    #[non_exhaustive]
     VoxelCount {
         /// The product of the counts.
         expected: usize,
@@ -58,20 +62,20 @@ enum Node {
 ///
 /// ```
 /// use spokeshave_math::Bounds3;
-/// use spokeshave_mesh::{Grid, Occupancy, Octree};
+/// use spokeshave_mesh::{OctreeGrid, Occupancy, Octree};
 ///
 /// let below = |cell: &Bounds3| match (cell.max.z <= 0.3, cell.min.z >= 0.3) {
 ///     (true, _) => Occupancy::Full,
 ///     (_, true) => Occupancy::Empty,
 ///     _ => Occupancy::Partial,
 /// };
-/// let slab = Octree::from_fn(Grid::new(Bounds3::new([0.0; 3], [1.0; 3]), 4)?, below)?;
+/// let slab = Octree::from_fn(OctreeGrid::new(Bounds3::new([0.0; 3], [1.0; 3]), 4)?, below)?;
 /// assert_eq!((slab.volume().start, slab.volume().end), (0.25, 0.3125));
 /// # Ok::<(), spokeshave_mesh::OctreeError>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Octree {
-    grid: Grid,
+    grid: OctreeGrid,
     root: Node,
     blocks: Vec<[Node; 8]>,
 }
@@ -83,13 +87,10 @@ enum Verdict<T> {
 }
 
 impl Octree {
-    /// The most cells that an octree may have.
-    pub const MAX_CELLS: usize = 1 << 27;
-
     /// The octree in which each cell is what `occupancy` says of its box. Where in doubt, that
     /// should say [`Occupancy::Partial`].
     pub fn from_fn(
-        grid: Grid,
+        grid: OctreeGrid,
         mut occupancy: impl FnMut(&Bounds3) -> Occupancy,
     ) -> Result<Self, OctreeError> {
         Self::build(grid, &(), &mut |address, ()| match occupancy(&grid.cell(address)) {
@@ -117,7 +118,7 @@ impl Octree {
         let size = bounds
             .size()
             .zip_map(&counts.into(), |size, count: usize| size * side as f64 / count as f64);
-        let grid = Grid::new(Bounds3::new(bounds.min, bounds.min + size), side.ilog2())?;
+        let grid = OctreeGrid::new(Bounds3::new(bounds.min, bounds.min + size), side.ilog2())?;
         Self::build(grid, &(), &mut |address, ()| {
             let [x, y, z] = address.corner(grid.depth()).map(|i| i as usize);
             if x >= counts[0] || y >= counts[1] || z >= counts[2] {
@@ -133,7 +134,7 @@ impl Octree {
     }
 
     /// Its box and its depth.
-    pub fn grid(&self) -> Grid {
+    pub fn grid(&self) -> OctreeGrid {
         self.grid
     }
 
@@ -204,7 +205,7 @@ impl Octree {
     }
 
     fn build<T>(
-        grid: Grid,
+        grid: OctreeGrid,
         start: &T,
         judge: &mut dyn FnMut(Address, &T) -> Verdict<T>,
     ) -> Result<Self, OctreeError> {
@@ -235,7 +236,7 @@ impl Octree {
         {
             return Ok(block[0]);
         }
-        if 8 * self.blocks.len() >= Self::MAX_CELLS {
+        if 8 * self.blocks.len() >= crate::limits::OCTREE_CELLS {
             return Err(OctreeError::TooManyCells);
         }
         self.blocks.push(block);

@@ -1,7 +1,7 @@
 //! Meshes whose answers are known in closed form.
 
 use spokeshave_math::{Point2, Point3, Transform3, Vector3};
-use spokeshave_mesh::{Color, EdgeKind, Material, Mesh, MeshBuilder, MeshError, MeshVertex};
+use spokeshave_mesh::{Color, EdgeKind, Material, Mesh, MeshBuilder, MeshVertex};
 
 const CORNERS: [[f64; 3]; 4] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]];
 const SIDES: [[u32; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
@@ -75,7 +75,7 @@ fn bad_indices_and_numbers_are_refused() {
     let error = builder(&CORNERS, &[[0, 1, 4]]).finish(0.0).unwrap_err();
     assert_eq!(error.to_string(), "triangle 0 refers to vertex 4, but there are only 4");
     let error = builder(&[[0.0; 3], [f64::NAN; 3]], &[]).finish(0.0).unwrap_err();
-    assert_eq!(error, MeshError::NotFinite { what: "point", position: 1 });
+    assert_eq!(error.to_string(), "point 1 is not finite");
     let mut stray = builder(&CORNERS, &SIDES);
     stray.add_edge(0, EdgeKind::Curve, [0, 9]);
     assert!(stray.finish(0.0).is_err());

@@ -36,7 +36,7 @@ pub fn join_patches(patches: &[BezierPatch]) -> Result<JoinedPatches, ModelingEr
         return Err(ModelingError::NoPatches);
     }
     let bounds: Bounds3 = patches.iter().map(|patch| patch.as_nurbs().control_bounds()).collect();
-    let mut sides = Sides::of(patches, tolerance::modelling(&bounds))?;
+    let mut sides = Sides::of(patches, tolerance::modeling(&bounds))?;
     let Orientation { flipped, twists } = orient(patches, &mut sides);
 
     let mut builder = SolidBuilder::new();

@@ -1,6 +1,7 @@
 //! Which patches must be turned over so that neighbours agree and closed shells face outward.
 
-use spokeshave_math::{Bounds3, Interval, Point2, Vector3, quadrature};
+use spokeshave_math::internal::quadrature;
+use spokeshave_math::{Bounds3, Interval, Point2, Vector3};
 use spokeshave_surfaces::{BezierPatch, ParametricSurface};
 
 use super::sides::Sides;

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use spokeshave_curves::Curve3;
+use spokeshave_math::internal::roots;
 use spokeshave_math::tolerance::{ANGULAR, RELATIVE};
-use spokeshave_math::{Interval, Point3, Transform3, Vector3, roots};
+use spokeshave_math::{Interval, Point3, Transform3, Vector3};
 
 use crate::ModelingError;
 

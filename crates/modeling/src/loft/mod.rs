@@ -14,12 +14,12 @@ use crate::{ModelingError, Profile};
 
 /// A profile, and where it stands in a [`loft`].
 #[derive(Debug, Clone, PartialEq)]
-pub struct Section {
+pub struct LoftSection {
     profile: Profile,
     placement: Transform3,
 }
 
-impl Section {
+impl LoftSection {
     /// The image of a profile that starts in the xy plane.
     pub fn new(profile: Profile, placement: Transform3) -> Self {
         Self { profile, placement }
@@ -52,25 +52,26 @@ pub enum LoftStyle {
 /// # use spokeshave_math::Transform3;
 /// # use spokeshave_modeling::*;
 /// let square = |side: f64, z: f64| -> Result<_, ProfileError> {
-///     Ok(Section::new(Profile::rectangle([side, side])?, Transform3::translation([0.0, 0.0, z])))
+///     Ok(LoftSection::new(Profile::rectangle([side, side])?, Transform3::translation([0.0, 0.0, z])))
 /// };
 /// let frustum = loft(&[square(2.0, 0.0)?, square(1.0, 3.0)?], LoftStyle::Ruled)?;
 /// assert!((frustum.volume() - 7.0).abs() < 1e-12);
 /// # Ok::<(), ModelingError>(())
 /// ```
-pub fn loft(sections: &[Section], style: LoftStyle) -> Result<Solid, ModelingError> {
+pub fn loft(sections: &[LoftSection], style: LoftStyle) -> Result<Solid, ModelingError> {
     if sections.len() < 2 {
         return Err(ModelingError::TooFewSections);
     }
-    let counts = |s: &Section| Vec::from_iter(s.profile.regions().iter().map(|r| r.holes().len()));
+    let counts =
+        |s: &LoftSection| Vec::from_iter(s.profile.regions().iter().map(|r| r.holes().len()));
     for (section, this) in sections.iter().enumerate() {
         this.placement.check()?;
         if counts(this) != counts(&sections[0]) {
             return Err(ModelingError::UnlikeSections { section });
         }
     }
-    let points = Vec::from_iter(sections.iter().map(Section::points));
-    let tolerance = tolerance::modelling(&points.iter().flatten().copied().collect::<Bounds3>());
+    let points = Vec::from_iter(sections.iter().map(LoftSection::points));
+    let tolerance = tolerance::modeling(&points.iter().flatten().copied().collect::<Bounds3>());
     let planes = planes(sections, &points, tolerance)?;
     let is_ruled = style == LoftStyle::Ruled || sections.len() == 2;
 
@@ -81,7 +82,7 @@ pub fn loft(sections: &[Section], style: LoftStyle) -> Result<Solid, ModelingErr
             let outlines = sections.iter().zip(&planes).map(|(section, &(plane, is_turned))| {
                 let curves = &section.profile.regions()[region].loops()[ring];
                 let joined =
-                    with_arcs_joined(curves, tolerance::modelling(&section.profile.bounds()));
+                    with_arcs_joined(curves, tolerance::modeling(&section.profile.bounds()));
                 let placed =
                     joined.iter().map(|c| c.placed(&Frame::WORLD).transformed(&section.placement));
                 let mut curves = placed.collect::<Result<Vec<_>, _>>()?;
@@ -112,11 +113,11 @@ pub fn loft(sections: &[Section], style: LoftStyle) -> Result<Solid, ModelingErr
 
 /// Each section's plane, facing the way that the loft goes, and whether its profile faces back.
 fn planes(
-    sections: &[Section],
+    sections: &[LoftSection],
     points: &[Vec<Point3>],
     tolerance: f64,
 ) -> Result<Vec<(Frame, bool)>, ModelingError> {
-    let plane = |(index, section): (usize, &Section)| {
+    let plane = |(index, section): (usize, &LoftSection)| {
         let [x, y] = [Vector3::x(), Vector3::y()].map(|axis| section.placement.vector(axis));
         let (origin, normal) = (points[index][0], x.cross(&y).normalize());
         let lies = |other: Option<usize>, side: f64| {

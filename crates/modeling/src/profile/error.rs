@@ -11,6 +11,7 @@ use spokeshave_math::{Point2, ValueError};
 pub enum ProfileError {
     /// Text that is not SVG path data.
     #[error("the profile is not SVG path data after {segments} commands: {reason}")]
+    #[non_exhaustive]
     Syntax {
         /// The commands that were read before the fault.
         segments: usize,
@@ -25,6 +26,7 @@ pub enum ProfileError {
         "loop {} of the profile is open between {} and {}; close it (in path data, with Z)",
         index + 1, Shown(from), Shown(to)
     )]
+    #[non_exhaustive]
     Open {
         /// Which loop.
         index: usize,
@@ -35,6 +37,7 @@ pub enum ProfileError {
     },
     /// A loop that meets itself.
     #[error("loop {} of the profile crosses or touches itself near {}", index + 1, Shown(near))]
+    #[non_exhaustive]
     SelfContact {
         /// Which loop.
         index: usize,
@@ -46,6 +49,7 @@ pub enum ProfileError {
         "loops {} and {} of the profile cross or touch near {}",
         indices[0] + 1, indices[1] + 1, Shown(near)
     )]
+    #[non_exhaustive]
     Contact {
         /// Which loops.
         indices: [usize; 2],
@@ -54,6 +58,7 @@ pub enum ProfileError {
     },
     /// A loop that is no larger than the modelling tolerance of the profile.
     #[error("loop {} of the profile, at {}, is too small to enclose anything", index + 1, Shown(near))]
+    #[non_exhaustive]
     TooSmall {
         /// Which loop.
         index: usize,

@@ -3,8 +3,9 @@
 use std::f64::consts::TAU;
 
 use spokeshave_curves::{Curve2, CurveError, Line, Nurbs};
+use spokeshave_math::internal::{quadrature, roots};
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
-use spokeshave_math::{Bounds2, Interval, Vector, quadrature, roots};
+use spokeshave_math::{Bounds2, Interval, Vector};
 
 use super::ProfileError;
 

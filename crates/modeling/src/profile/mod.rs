@@ -8,12 +8,13 @@ mod piece;
 mod svg;
 
 use spokeshave_curves::{Circle, Curve2, Line};
-use spokeshave_math::{Bounds2, Point2, Transform2, Vector2, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Point2, Transform2, Vector2, tolerance};
 
 pub use self::error::ProfileError;
 pub(crate) use self::loops::{cut_at_minima, with_arcs_joined};
 
-/// A part of the xy plane: one or more [`Region`]s, each an outline with holes.
+/// A part of the xy plane: one or more [`ProfileRegion`]s, each an outline with holes.
 ///
 /// Its loops are closed, and neither cross nor touch. They nest even-odd, whichever way they wind.
 ///
@@ -28,18 +29,18 @@ pub(crate) use self::loops::{cut_at_minima, with_arcs_joined};
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Profile {
-    regions: Vec<Region>,
+    regions: Vec<ProfileRegion>,
     bounds: Bounds2,
 }
 
 /// A connected part of a [`Profile`]. It lies to the left of each of its curves.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Region {
+pub struct ProfileRegion {
     /// The outline, then the holes.
     loops: Vec<Vec<Curve2>>,
 }
 
-impl Region {
+impl ProfileRegion {
     /// The outer loop, counter-clockwise.
     pub fn outline(&self) -> &[Curve2] {
         &self.loops[0]
@@ -67,7 +68,7 @@ impl Profile {
         if bounds.is_empty() {
             return Err(ProfileError::Empty);
         }
-        let tolerance = tolerance::modelling(&bounds);
+        let tolerance = tolerance::modeling(&bounds);
         let tidied =
             loops.into_iter().enumerate().map(|(i, curves)| loops::tidied(curves, i, tolerance));
         let loops = tidied.collect::<Result<Vec<_>, _>>()?;
@@ -88,7 +89,7 @@ impl Profile {
     ) -> Result<Self, ProfileError> {
         let corners = corners.into_iter().map(|corner| check::point("a corner", corner.into()));
         let mut corners = corners.collect::<Result<Vec<_>, _>>()?;
-        let tolerance = tolerance::modelling(&corners.iter().copied().collect());
+        let tolerance = tolerance::modeling(&corners.iter().copied().collect());
         let same = |a: &Point2, b: &Point2| (a - b).norm() <= tolerance;
         corners.dedup_by(|a, b| same(a, b));
         while corners.last().is_some_and(|last| same(last, &corners[0])) {
@@ -131,7 +132,7 @@ impl Profile {
     }
 
     /// Its connected parts, in the order in which their outlines were given.
-    pub fn regions(&self) -> &[Region] {
+    pub fn regions(&self) -> &[ProfileRegion] {
         &self.regions
     }
 
@@ -148,13 +149,13 @@ impl Profile {
     /// Points of its outlines, close enough together to tell how far it reaches in any direction.
     pub(crate) fn outline_points(&self) -> Vec<Point2> {
         const STEPS: usize = 128;
-        let curves = self.regions.iter().flat_map(Region::outline);
+        let curves = self.regions.iter().flat_map(ProfileRegion::outline);
         let steps = |curve: &Curve2| if matches!(curve, Curve2::Line(_)) { 1 } else { STEPS };
         curves.flat_map(|c| c.domain().steps(steps(c)).skip(1).map(|t| c.point(t))).collect()
     }
 
     fn loops(&self) -> impl Iterator<Item = &Vec<Curve2>> {
-        self.regions.iter().flat_map(Region::loops)
+        self.regions.iter().flat_map(ProfileRegion::loops)
     }
 }
 

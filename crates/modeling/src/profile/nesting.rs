@@ -6,11 +6,11 @@ use rstar::RTree;
 use spokeshave_curves::Curve2;
 use spokeshave_math::{Bounds2, Point2};
 
-use super::Region;
+use super::ProfileRegion;
 use super::loops::signed_area;
 use super::piece::{Piece, boxed, envelope};
 
-pub(super) fn regions(loops: Vec<Vec<Curve2>>, rings: &[Vec<Piece>]) -> Vec<Region> {
+pub(super) fn regions(loops: Vec<Vec<Curve2>>, rings: &[Vec<Piece>]) -> Vec<ProfileRegion> {
     let areas: Vec<f64> = loops.iter().map(|curves| signed_area(curves)).collect();
     let parents = parents(rings, &areas);
 
@@ -32,7 +32,11 @@ pub(super) fn regions(loops: Vec<Vec<Curve2>>, rings: &[Vec<Piece>]) -> Vec<Regi
             None => groups[index].insert(0, curves),
         }
     }
-    groups.into_iter().filter(|loops| !loops.is_empty()).map(|loops| Region { loops }).collect()
+    groups
+        .into_iter()
+        .filter(|loops| !loops.is_empty())
+        .map(|loops| ProfileRegion { loops })
+        .collect()
 }
 
 /// For each ring, the smallest one around it.

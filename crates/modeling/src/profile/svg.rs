@@ -3,8 +3,9 @@
 use std::f64::consts::{PI, TAU};
 
 use spokeshave_curves::{Bezier, Circle, Curve2, CurveError, Ellipse, Line};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{self, ROUNDING};
-use spokeshave_math::{Bounds2, Interval, Point2, Transform2, Vector2, check};
+use spokeshave_math::{Bounds2, Interval, Point2, Transform2, Vector2};
 use svgtypes::{PathParser, PathSegment};
 
 use super::ProfileError;
@@ -35,7 +36,7 @@ pub(super) fn loops(path_data: &str) -> Result<Vec<Vec<Curve2>>, ProfileError> {
     let mut subpaths = subpaths(path_data)?;
     subpaths.retain(|subpath| !subpath.strokes.is_empty());
     let bounds: Bounds2 = subpaths.iter().flat_map(|s| &s.strokes).map(|stroke| stroke.1).collect();
-    let tolerance = tolerance::modelling(&bounds);
+    let tolerance = tolerance::modeling(&bounds);
     let loops = subpaths.iter().map(|subpath| subpath.curves(tolerance));
     let mut loops = loops.collect::<Result<Vec<_>, _>>()?;
     // Drawing programs leave stray points behind, which draw nothing.

@@ -17,9 +17,6 @@ use crate::skin::interpolator;
 /// At this degree one Bézier piece follows about a radian of turning.
 const DEGREE: usize = 7;
 
-/// The most Bézier pieces along one smooth part of a sweep's path.
-pub const MAX_SWEEP_PIECES: usize = 100_000;
-
 pub(super) struct Fit {
     pub(super) knots: Knots,
     pub(super) stations: Vec<Station>,
@@ -48,10 +45,10 @@ impl Fit {
         let (mut knots, mut stations) = (vec![spans[0]; DEGREE + 1], vec![route.station(index)]);
         let (mut x, mut distance) = (leg.frames[0].x(), 0.0);
         while let Some(range) = pending.pop() {
-            if pending.len() + stations.len() / DEGREE > MAX_SWEEP_PIECES {
+            if pending.len() + stations.len() / DEGREE > crate::limits::SWEEP_PIECES {
                 return Err(ModelingError::Limit {
                     what: "pieces of a sweep",
-                    limit: MAX_SWEEP_PIECES,
+                    limit: crate::limits::SWEEP_PIECES,
                 });
             }
             let ts = shares.map(|share| range.clamp(range.at(share)));

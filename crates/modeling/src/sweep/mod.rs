@@ -5,11 +5,11 @@ mod route;
 
 use spokeshave_brep::{Solid, SolidBuilder};
 use spokeshave_curves::{Circle, Curve2, Curve3};
-use spokeshave_math::{Frame, Matrix, Transform2, Vector2, Vector3, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Frame, Matrix, Transform2, Vector2, Vector3, tolerance};
 use spokeshave_surfaces::NurbsSurface;
 
 use self::fit::Fit;
-pub use self::fit::MAX_SWEEP_PIECES;
 use self::route::{Leg, Route};
 use crate::error::check_thickness;
 use crate::extrude::wall_surface;
@@ -61,7 +61,7 @@ impl Profile {
     ) -> Result<Solid, ModelingError> {
         let outline = self.outline_points();
         let reach = outline.iter().map(|point| point.coords.norm()).fold(0.0, f64::max);
-        let tolerance = tolerance::modelling(&path.bounds().grown(reach));
+        let tolerance = tolerance::modeling(&path.bounds().grown(reach));
         check_thickness("the width of the profile", self.bounds().size().min(), tolerance)?;
         check_thickness("the size of the path", path.bounds().diagonal(), tolerance)?;
         let x_axis = options.x_axis.map(|x| check::direction("the x axis", x)).transpose()?;
@@ -79,7 +79,7 @@ impl Profile {
         let mut builder = SolidBuilder::new();
         for region in self.regions() {
             let tubes = region.loops().iter().map(|curves| {
-                let curves = with_arcs_joined(curves, tolerance::modelling(&self.bounds()));
+                let curves = with_arcs_joined(curves, tolerance::modeling(&self.bounds()));
                 add_tube(&mut builder, &curves, &route, &fits)
             });
             let tubes = tubes.collect::<Result<Vec<_>, _>>()?;
@@ -103,7 +103,7 @@ impl Profile {
         let offset = Vector2::new(arc.radius(), 0.0);
         let meridian =
             self.transformed(&Transform2::from_parts(Matrix::<2>::from_columns(&[x, y]), offset))?;
-        if meridian.bounds().min.x < -tolerance::modelling(&meridian.bounds()) {
+        if meridian.bounds().min.x < -tolerance::modeling(&meridian.bounds()) {
             return Err(ModelingError::TightBend { near: start.origin(), radius: arc.radius() });
         }
         Ok(meridian.revolve(angle)?.transformed(&axis.placement())?)

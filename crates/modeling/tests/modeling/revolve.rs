@@ -112,7 +112,7 @@ fn the_turn_is_counter_clockwise_from_either_side_of_the_axis() {
 #[test]
 fn a_profile_across_the_axis_and_a_bad_angle_are_refused() {
     let bulging = profile("M 1 0 Q -3 1 1 2 Z").revolve(1.0);
-    assert!(matches!(bulging, Err(ModelingError::AcrossAxis { least_x: -1.0, most_x: 1.0 })));
+    assert!(matches!(bulging, Err(ModelingError::AcrossAxis { least_x: -1.0, most_x: 1.0, .. })));
     for radians in [0.0, -1.0, 7.0, f64::NAN] {
         assert!(matches!(
             profile("M 0 0 H 1 V 1 Z").revolve(radians),

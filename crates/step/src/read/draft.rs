@@ -240,7 +240,7 @@ impl<'a> Draft<'a> {
         /// A file's rounding leaves several modelling tolerances between what is meant to coincide.
         const ROUNDED: f64 = 16.0;
         let mut bounds: Bounds3 = self.vertices.iter().map(|vertex| vertex.point).collect();
-        self.tiny = ROUNDED * tolerance::modelling(&bounds);
+        self.tiny = ROUNDED * tolerance::modeling(&bounds);
         let mut backwards = Vec::with_capacity(self.edges.len());
         for edge in &mut self.edges {
             let ends = edge.ends.map(|end| self.vertices[end].point);

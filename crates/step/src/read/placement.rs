@@ -1,6 +1,7 @@
 //! Points, directions, frames and transforms.
 
-use spokeshave_math::{Frame, Matrix3, Point3, Transform3, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Frame, Matrix3, Point3, Transform3, Vector3};
 
 use super::units::Units;
 use crate::error::Result;

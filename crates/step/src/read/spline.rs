@@ -2,7 +2,7 @@
 
 use std::iter::repeat_n;
 
-use spokeshave_curves::{Knots, MAX_DEGREE, Nurbs};
+use spokeshave_curves::{Knots, Nurbs};
 use spokeshave_math::Point3;
 use spokeshave_surfaces::NurbsSurface;
 
@@ -31,10 +31,11 @@ impl Basis {
         count: usize,
         stated: Option<(Vec<usize>, Vec<f64>)>,
     ) -> Result<Self> {
-        if degree == 0 || degree > MAX_DEGREE || count <= degree {
+        if degree == 0 || degree > spokeshave_curves::limits::DEGREE || count <= degree {
             return Err(entity.invalid(format!(
                 "a spline of degree {degree} with {count} points: the degree must be \
-                 from 1 to {MAX_DEGREE}, and less than the number of points"
+                 from 1 to {}, and less than the number of points",
+                spokeshave_curves::limits::DEGREE
             )));
         }
         let is = |form: &str| {

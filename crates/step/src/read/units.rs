@@ -75,7 +75,8 @@ fn size_of_unit(unit: Entity<'_>, trail: Trail<'_>) -> Result<f64> {
     if let Some(fields) = unit.part("CONVERSION_BASED_UNIT") {
         let (factor, base) = measure(fields.after(inherited + 1)?.entity()?)?;
         let size = factor * size_of_unit(base, trail.enter(unit)?)?;
-        return unit.blame(spokeshave_math::check::positive("the size of the unit", size));
+        return unit
+            .blame(spokeshave_math::internal::check::positive("the size of the unit", size));
     }
     let mut fields =
         unit.part("SI_UNIT").ok_or_else(|| unit.unsupported("a unit"))?.after(inherited)?;

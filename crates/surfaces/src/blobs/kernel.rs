@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub enum Kernel {
+pub enum BlobKernel {
     /// `b exp(-a r²)`, with the falloff a.
     Gaussian,
     /// `b (1 - 3r²/d²)` up to d/3, then `1.5 b (1 - r/d)²` up to the radius d.
@@ -17,7 +17,7 @@ pub enum Kernel {
     Soft,
 }
 
-impl Kernel {
+impl BlobKernel {
     /// The density and its derivative by q, for a q inside the kernel's reach.
     #[inline]
     pub(super) fn at(self, q: f64) -> (f64, f64) {

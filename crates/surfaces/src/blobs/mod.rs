@@ -9,60 +9,65 @@ use std::sync::OnceLock;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use serde::Serialize;
-use spokeshave_math::{Bounds3, Point3, Transform3, Vector3, check};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds3, Point3, Transform3, Vector3};
 
-pub use self::kernel::Kernel;
+pub use self::kernel::BlobKernel;
 use self::term::{Sum, Term};
 use crate::{Field, FieldSample, FieldSurvey, SurfaceError};
 
 /// One bump of density, or with a negative strength a dent.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Blob {
-    kernel: Kernel,
+    kernel: BlobKernel,
     strength: f64,
     placement: Transform3,
 }
 
-deserialize_with!(Blob::new(kernel: Kernel, strength: f64, placement: Transform3));
+deserialize_with!(Blob::new(kernel: BlobKernel, strength: f64, placement: Transform3));
 
 impl Blob {
     /// The image under `placement` of the blob at the origin whose radius or falloff is 1.
-    pub fn new(kernel: Kernel, strength: f64, placement: Transform3) -> Result<Self, SurfaceError> {
+    pub fn new(
+        kernel: BlobKernel,
+        strength: f64,
+        placement: Transform3,
+    ) -> Result<Self, SurfaceError> {
         placement.check()?;
         check::positive("the size of a blob", placement.max_scale())?;
         Ok(Self { kernel, strength: check::finite("the strength", strength)?, placement })
     }
 
-    /// A [`Kernel::Gaussian`] bump.
+    /// A [`BlobKernel::Gaussian`] bump.
     pub fn gaussian(
         center: impl Into<Point3>,
         strength: f64,
         falloff: f64,
     ) -> Result<Self, SurfaceError> {
         let radius = check::positive("the falloff", falloff)?.sqrt().recip();
-        Self::round(Kernel::Gaussian, center.into(), strength, radius)
+        Self::round(BlobKernel::Gaussian, center.into(), strength, radius)
     }
 
-    /// A [`Kernel::Metaball`].
+    /// A [`BlobKernel::Metaball`].
     pub fn metaball(
         center: impl Into<Point3>,
         strength: f64,
         radius: f64,
     ) -> Result<Self, SurfaceError> {
-        Self::round(Kernel::Metaball, center.into(), strength, radius)
+        Self::round(BlobKernel::Metaball, center.into(), strength, radius)
     }
 
-    /// A [`Kernel::Soft`] object.
+    /// A [`BlobKernel::Soft`] object.
     pub fn soft(
         center: impl Into<Point3>,
         strength: f64,
         radius: f64,
     ) -> Result<Self, SurfaceError> {
-        Self::round(Kernel::Soft, center.into(), strength, radius)
+        Self::round(BlobKernel::Soft, center.into(), strength, radius)
     }
 
     fn round(
-        kernel: Kernel,
+        kernel: BlobKernel,
         center: Point3,
         strength: f64,
         radius: f64,
@@ -81,7 +86,7 @@ impl Blob {
     }
 
     /// How its density falls off.
-    pub fn kernel(&self) -> Kernel {
+    pub fn kernel(&self) -> BlobKernel {
         self.kernel
     }
 

@@ -1,6 +1,7 @@
 //! Global searches over blobs: their bounds, and where a ray meets them.
 
-use spokeshave_math::{Bounds3, Interval, Point3, Vector3, roots, tolerance};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Bounds3, Interval, Point3, Vector3, tolerance};
 
 use super::Blobs;
 use crate::query::Frontier;
@@ -23,7 +24,7 @@ fn farthest(blobs: &Blobs, axis: usize, sign: f64) -> Option<f64> {
     /// bound that has been proved so far.
     const MAX_BOXES: usize = 200_000;
     let extent = Some(blobs.extent()).filter(|extent| !extent.is_empty())?;
-    let precision = tolerance::modelling(&extent);
+    let precision = tolerance::modeling(&extent);
     let top = |region: &Bounds3| (sign * region.min[axis]).max(sign * region.max[axis]);
     let mut frontier = Frontier::default();
     frontier.push(-top(&extent), extent);
@@ -67,7 +68,7 @@ impl Blobs {
     /// Every point at which a ray enters or leaves the shape, nearest first. A passage shorter
     /// than the modelling tolerance may be missed.
     pub fn ray_hits(&self, ray: &Ray) -> Vec<RayHit> {
-        let (mut hits, precision) = (Vec::new(), tolerance::modelling(&self.extent()));
+        let (mut hits, precision) = (Vec::new(), tolerance::modeling(&self.extent()));
         let range = ray.range_in(&self.extent());
         let mut pending = Vec::from_iter((!range.is_empty()).then_some(range));
         while let Some(range) = pending.pop() {

@@ -2,7 +2,7 @@
 
 use spokeshave_math::{Bounds3, Interval, Matrix3, Point3, Vector3};
 
-use super::{Blob, Blobs, Kernel};
+use super::{Blob, BlobKernel, Blobs};
 use crate::field::quadratic_peak;
 use crate::{Field, FieldSample, FieldSurvey};
 
@@ -16,7 +16,7 @@ pub(super) struct Term {
     steepness: Interval,
     /// The q from which on it counts for nothing.
     cut: f64,
-    kernel: Kernel,
+    kernel: BlobKernel,
     pub(super) strength: f64,
     pub(super) support: Bounds3,
 }
@@ -28,7 +28,7 @@ impl Term {
         let form = inverse.tr_mul(&inverse);
         let eigenvalues = form.symmetric_eigenvalues();
         let cut = match blob.kernel {
-            Kernel::Gaussian => (blob.strength.abs() / (Blobs::TAIL * threshold)).ln().max(0.0),
+            BlobKernel::Gaussian => (blob.strength.abs() / (Blobs::TAIL * threshold)).ln().max(0.0),
             _ => 1.0,
         };
         let reach = Vector3::from_fn(|i, _| axes.row(i).norm() * cut.sqrt());

@@ -12,10 +12,10 @@ impl NurbsSurface {
     pub fn periodic(
         degrees: [usize; 2],
         closed: [bool; 2],
-        points: Vec<Vec<Point3>>,
+        points: Vec<Vec<impl Into<Point3>>>,
     ) -> Result<Self, SurfaceError> {
         let counts = [points.len(), points.first().map_or(0, Vec::len)];
-        let points = super::flatten("control points", points, counts)?;
+        let points = super::flatten("control points", super::into_points(points), counts)?;
         let [u_knots, v_knots] = Parameter::BOTH.map(|along| {
             let (degree, found) = (degrees[along.index()], counts[along.index()]);
             match closed[along.index()] {

@@ -2,7 +2,7 @@
 
 #![expect(clippy::needless_range_loop, reason = "counted loops over small arrays unroll best")]
 
-use spokeshave_curves::{Knots, MAX_DEGREE};
+use spokeshave_curves::Knots;
 use spokeshave_math::{Point2, Vector3};
 
 use super::spans::Spans;
@@ -106,7 +106,7 @@ impl NurbsSurface {
 
     #[inline(never)]
     fn by_recurrence<const K: usize>(&self, u: f64, v: f64) -> [[Lanes; K]; K] {
-        const N: usize = MAX_DEGREE + 1;
+        const N: usize = spokeshave_curves::limits::DEGREE + 1;
         let [us, vs] = &self.0.knots;
         self.sums::<N, N, K>(
             basis(us, us.degree(), u),

@@ -2,7 +2,6 @@
 
 #![expect(clippy::needless_range_loop, reason = "counted loops over small arrays unroll best")]
 
-use spokeshave_curves::MAX_DEGREE;
 use spokeshave_math::{Point2, Point3, Vector3};
 
 use super::NurbsSurface;
@@ -46,7 +45,7 @@ impl NurbsSurface {
         match self.0.knots[1].degree() {
             ..4 => self.rows::<4, K, T>(us, vs, keep),
             4..8 => self.rows::<8, K, T>(us, vs, keep),
-            _ => self.rows::<{ MAX_DEGREE + 1 }, K, T>(us, vs, keep),
+            _ => self.rows::<{ spokeshave_curves::limits::DEGREE + 1 }, K, T>(us, vs, keep),
         }
     }
 
@@ -64,8 +63,11 @@ impl NurbsSurface {
         let mut curve = vec![[[0.0; 4]; K]; width + N];
         let mut all = Vec::with_capacity(us.len() * vs.len());
         for &u in us {
-            let (first, along_u) =
-                basis::<{ MAX_DEGREE + 1 }, K>(u_knots, u_knots.degree(), self.wrapped(0, u));
+            let (first, along_u) = basis::<{ spokeshave_curves::limits::DEGREE + 1 }, K>(
+                u_knots,
+                u_knots.degree(),
+                self.wrapped(0, u),
+            );
             curve.fill([[0.0; 4]; K]);
             for i in 0..u_knots.degree() + 1 {
                 for (sums, point) in

@@ -11,13 +11,12 @@ mod through;
 
 use serde::Serialize;
 use spokeshave_curves::Knots;
-use spokeshave_math::{
-    Bounds2, Bounds3, Interval, Point2, Point3, Transform3, ValueError, Vector, check,
-};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Bounds3, Interval, Point2, Point3, Transform3, ValueError, Vector};
 
 pub use self::through::HermiteCorner;
 use crate::{
-    Bend, Parameter, ParametricSurface, Poles, SecondDerivatives, SurfaceDerivatives, SurfaceError,
+    Bend, Parameter, ParametricSurface, Pole, SecondDerivatives, SurfaceDerivatives, SurfaceError,
 };
 
 /// A control point times its weight, followed by the weight.
@@ -54,19 +53,19 @@ impl NurbsSurface {
     pub fn new(
         u_knots: Knots,
         v_knots: Knots,
-        points: Vec<Vec<Point3>>,
+        points: Vec<Vec<impl Into<Point3>>>,
     ) -> Result<Self, SurfaceError> {
-        Self::from_grids(u_knots, v_knots, points, None)
+        Self::from_grids(u_knots, v_knots, into_points(points), None)
     }
 
     /// The rational patch with the control points `points[u][v]` and their positive weights.
     pub fn rational(
         u_knots: Knots,
         v_knots: Knots,
-        points: Vec<Vec<Point3>>,
+        points: Vec<Vec<impl Into<Point3>>>,
         weights: Vec<Vec<f64>>,
     ) -> Result<Self, SurfaceError> {
-        Self::from_grids(u_knots, v_knots, points, Some(weights))
+        Self::from_grids(u_knots, v_knots, into_points(points), Some(weights))
     }
 
     pub(crate) fn from_grids(
@@ -165,6 +164,10 @@ impl NurbsSurface {
     }
 }
 
+pub(crate) fn into_points(grid: Vec<Vec<impl Into<Point3>>>) -> Vec<Vec<Point3>> {
+    grid.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect()
+}
+
 fn flatten<T>(
     what: &'static str,
     grid: Vec<Vec<T>>,
@@ -224,7 +227,7 @@ impl ParametricSurface for NurbsSurface {
         self.0.closed[parameter.index()].then(|| self.knots(parameter).domain().length())
     }
 
-    fn poles(&self, tolerance: f64) -> Poles {
+    fn poles(&self, tolerance: f64) -> Vec<Pole> {
         self.collapsed_sides(tolerance)
     }
 

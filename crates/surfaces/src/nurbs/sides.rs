@@ -1,12 +1,12 @@
 //! The curves of a NURBS patch along which one parameter is constant, and what its sides tell.
 
-use spokeshave_curves::{Curve3, Knots, MAX_DEGREE, Nurbs};
+use spokeshave_curves::{Curve3, Knots, Nurbs};
 use spokeshave_math::tolerance::RELATIVE;
 use spokeshave_math::{Bounds2, Bounds3, Interval, Point3};
 
 use super::evaluate::basis;
 use super::{Homogeneous, NurbsSurface};
-use crate::{Parameter, Pole, Poles, SurfaceError};
+use crate::{Parameter, Pole, SurfaceError};
 
 /// Opposite sides closer than this share of a patch's size are one curve. It is wider than the
 /// modelling tolerance, since exchange files round the control points of closed patches.
@@ -67,7 +67,8 @@ impl NurbsSurface {
 
     fn iso_net(&self, fixed: Parameter, value: f64) -> Vec<Homogeneous> {
         let (knots, value) = (self.knots(fixed), self.wrapped(fixed.index(), value));
-        let (first, [shares]) = basis::<{ MAX_DEGREE + 1 }, 1>(knots, knots.degree(), value);
+        let (first, [shares]) =
+            basis::<{ spokeshave_curves::limits::DEGREE + 1 }, 1>(knots, knots.degree(), value);
         let blend = |other: usize| {
             (0..=knots.degree())
                 .map(|k| self.homogeneous_at(fixed, first + k, other) * shares[k])
@@ -101,7 +102,7 @@ impl NurbsSurface {
         alike && widest(&last) <= CLOSURE * size && widest(&last) < CLOSURE.sqrt() * widest(&middle)
     }
 
-    pub(super) fn collapsed_sides(&self, tolerance: f64) -> Poles {
+    pub(super) fn collapsed_sides(&self, tolerance: f64) -> Vec<Pole> {
         let sides = Parameter::BOTH.into_iter().flat_map(|fixed| {
             let range = self.knots(fixed).domain();
             [(fixed, range.start, false), (fixed, range.end, true)]

@@ -1,8 +1,9 @@
 //! Patches through given points and curves.
 
-use spokeshave_curves::{Curve3, Knots, Nurbs, Parametric, Spacing};
+use spokeshave_curves::{Curve3, Knots, Nurbs, ParametricCurve, Spacing};
+use spokeshave_math::internal::{Banded, check};
 use spokeshave_math::tolerance::{self, ANGULAR};
-use spokeshave_math::{Banded, Bounds3, Point3, Vector3, check};
+use spokeshave_math::{Bounds3, Point3, Vector3};
 
 use super::{Homogeneous, NurbsSurface};
 use crate::{BezierPatch, Parameter, SurfaceError};
@@ -39,11 +40,11 @@ impl NurbsSurface {
     /// Rows and columns get the mean of their own chord-length parameters. One that is a single
     /// point has no say in that, and becomes a pole.
     pub fn interpolate(
-        points: Vec<Vec<Point3>>,
+        points: Vec<Vec<impl Into<Point3>>>,
         degrees: [usize; 2],
     ) -> Result<Self, SurfaceError> {
         let counts = [points.len(), points.first().map_or(0, Vec::len)];
-        let points = super::flatten("points", points, counts)?;
+        let points = super::flatten("points", super::into_points(points), counts)?;
         for (k, &point) in points.iter().enumerate() {
             let (row, column) = (k / counts[1], k % counts[1]);
             check::point("a coordinate", point).map_err(|cause| SurfaceError::ControlPoint {
@@ -52,7 +53,7 @@ impl NurbsSurface {
                 cause,
             })?;
         }
-        let same = tolerance::modelling(&points.iter().copied().collect::<Bounds3>());
+        let same = tolerance::modeling(&points.iter().copied().collect::<Bounds3>());
         let [us, vs] = Parameter::BOTH.map(|along| {
             let (axis, strides) = (along.index(), [counts[1], 1]);
             let found = counts[axis];
@@ -102,7 +103,7 @@ impl NurbsSurface {
     /// The first is the side v = 0. The others follow round the patch, and may run either way.
     pub fn coons(sides: [&Curve3; 4]) -> Result<Self, SurfaceError> {
         let same =
-            tolerance::modelling(&sides.iter().map(|side| side.bounds()).collect::<Bounds3>());
+            tolerance::modeling(&sides.iter().map(|side| side.bounds()).collect::<Bounds3>());
         let gap = |side: &Curve3, point: Point3| {
             (side.start() - point).norm().min((side.end() - point).norm())
         };

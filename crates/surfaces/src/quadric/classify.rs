@@ -1,7 +1,8 @@
 //! From a general equation to a standard one in a frame.
 
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Frame, Matrix, Matrix3, Point3, Vector3, check};
+use spokeshave_math::{Frame, Matrix, Matrix3, Point3, Vector3};
 
 use super::Quadric;
 use crate::SurfaceError;

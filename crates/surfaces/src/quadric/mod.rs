@@ -7,16 +7,15 @@ mod section;
 use std::cmp::Ordering;
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use spokeshave_math::internal::{check, roots};
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
-use spokeshave_math::{Frame, Matrix, Point3, Transform3, ValueError, Vector3, check, roots};
+use spokeshave_math::{Frame, Matrix, Point3, Transform3, ValueError, Vector3};
 
 pub use self::parametric::QuadricPiece;
 use crate::{Ray, RayHit, SurfaceError};
 
 /// The kinds of quadric. Their equations are in X = x/a, Y = y/b and Z = z/c, for the radii a, b, c.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum QuadricKind {
     /// X² + Y² + Z² = 1, with equal radii.

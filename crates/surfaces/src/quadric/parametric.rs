@@ -3,8 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use spokeshave_curves::{Circle, Curve3, Hyperbola, Parabola};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::{ANGULAR, RELATIVE};
-use spokeshave_math::{Bounds2, Frame, Interval, Matrix3, Point3, Transform3, Vector3, check};
+use spokeshave_math::{Bounds2, Frame, Interval, Matrix3, Point3, Transform3, Vector3};
 
 use super::{Quadric, QuadricKind};
 use crate::{

@@ -1,8 +1,9 @@
 //! The curves in which a plane cuts a quadric.
 
 use spokeshave_curves::{Circle, Curve3, Ellipse, Hyperbola, Line, Parabola};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ANGULAR;
-use spokeshave_math::{Frame, Interval, Matrix3, Point3, Transform3, Vector3, check};
+use spokeshave_math::{Frame, Interval, Matrix3, Point3, Transform3, Vector3};
 
 use super::{Quadric, QuadricKind, classify};
 use crate::{Plane, SurfaceError};

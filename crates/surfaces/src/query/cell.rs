@@ -27,7 +27,7 @@ impl Cell {
         let cells = us.windows(2).flat_map(|u| vs.windows(2).map(move |v| cell(u, v))).collect();
         let [us, vs] = [0, 1].map(|axis| region.interval(axis).steps(PROBES));
         let probes = us.flat_map(|u| vs.clone().map(move |v| surface.point(Point2::new(u, v))));
-        (cells, tolerance::modelling(&probes.collect::<Bounds3>()))
+        (cells, tolerance::modeling(&probes.collect::<Bounds3>()))
     }
 
     /// How far the surface may be from the parallelogram.

@@ -1,7 +1,8 @@
 //! The closest point of a region of a surface.
 
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance::ROUNDING;
-use spokeshave_math::{Bounds2, Matrix, Point2, Point3, Vector2, check};
+use spokeshave_math::{Bounds2, Matrix, Point2, Point3, Vector2};
 
 use super::Frontier;
 use super::cell::{Cell, nearest_step};

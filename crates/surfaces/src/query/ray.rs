@@ -1,9 +1,9 @@
 //! Where a ray meets a region of a surface.
 
+use spokeshave_math::internal::{check, roots};
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
 use spokeshave_math::{
-    Bounds2, Bounds3, Interval, Matrix, Point2, Point3, ValueError, Vector2, Vector3, check, roots,
-    tolerance,
+    Bounds2, Bounds3, Interval, Matrix, Point2, Point3, ValueError, Vector2, Vector3, tolerance,
 };
 
 use super::cell::{Cell, nearest_step};
@@ -58,6 +58,7 @@ impl Ray {
     }
 
     /// The distances at which it is inside a box.
+    #[doc(hidden)]
     pub fn range_in(&self, bounds: &Bounds3) -> Interval {
         let slab = |axis: usize| {
             let (sides, start, rate) =
@@ -109,7 +110,7 @@ impl Surface {
             region.corners().chain([region.center()]).map(|uv| self.point(uv)).collect();
         let on_region = |distance: f64| {
             let point = ray.point(distance);
-            let precision = tolerance::modelling(&size.including(point)) + ROUNDING * distance;
+            let precision = tolerance::modeling(&size.including(point)) + ROUNDING * distance;
             let found = self.parameters_of(point, precision);
             // At a pole the other parameter is free, so the nearest in the region will do.
             let uv = self.moved_into(region, found).unwrap_or_else(|| region.clamp(found));

@@ -6,16 +6,14 @@ mod steps;
 use std::f64::consts::PI;
 
 use spokeshave_curves::{Curve, Curve3};
+use spokeshave_math::internal::check;
 use spokeshave_math::tolerance;
-use spokeshave_math::{Interval, Monitor, Point, ValueError, check};
+use spokeshave_math::{Interval, Monitor, Point, ValueError};
 use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder};
 
 use self::gauge::Gauge;
 use self::steps::Steps;
 use crate::{MeshOptions, Tessellate, TessellateError};
-
-/// The most segments that one curve is flattened to.
-pub const MAX_SEGMENTS: usize = 1 << 23;
 
 /// The smallest angle that can be asked for, and so the smallest that counts as a corner.
 const SMALLEST_TURN: f64 = 0.001_f64.to_radians();
@@ -144,7 +142,7 @@ fn attainable<const D: usize>(
     name: &'static str,
     distance: f64,
 ) -> Result<f64, TessellateError> {
-    let finest = tolerance::modelling(&curve.bounds());
+    let finest = tolerance::modeling(&curve.bounds());
     if check::positive(name, distance)? >= finest {
         Ok(distance)
     } else {
@@ -155,7 +153,7 @@ fn attainable<const D: usize>(
 fn smallest_piece<const D: usize>(curve: &Curve<D>, value: f64) -> Result<f64, ValueError> {
     let name = "the minimum length";
     if check::finite(name, value)? >= 0.0 {
-        Ok(value.max(tolerance::modelling(&curve.bounds())))
+        Ok(value.max(tolerance::modeling(&curve.bounds())))
     } else {
         Err(ValueError::OutOfRange { name, value, expected: "zero or more" })
     }

@@ -4,7 +4,7 @@ use spokeshave_curves::Curve;
 use spokeshave_math::{Interval, Monitor};
 
 use super::gauge::{Gauge, Reading};
-use super::{Flattened, MAX_SEGMENTS, SMALLEST_TURN};
+use super::{Flattened, SMALLEST_TURN};
 use crate::TessellateError;
 
 /// The parameters chosen so far, from the start of the domain on.
@@ -39,8 +39,8 @@ impl<'a, const D: usize> Steps<'a, D> {
     }
 
     fn make_room(&self, count: usize) -> Result<(), TessellateError> {
-        if count > MAX_SEGMENTS + 1 - self.parameters.len() {
-            return Err(TessellateError::TooManySegments { limit: MAX_SEGMENTS });
+        if count > crate::limits::SEGMENTS + 1 - self.parameters.len() {
+            return Err(TessellateError::TooManySegments { limit: crate::limits::SEGMENTS });
         }
         Ok(())
     }
@@ -148,7 +148,7 @@ impl<'a, const D: usize> Steps<'a, D> {
     fn regular_polygon(&mut self, gauge: &Gauge<D>) -> Result<(), TessellateError> {
         let domain = self.curve.domain();
         let (mut fewest, mut enough) =
-            (if self.curve.is_closed() { 3 } else { 1 }, MAX_SEGMENTS + 1);
+            (if self.curve.is_closed() { 3 } else { 1 }, crate::limits::SEGMENTS + 1);
         while fewest < enough {
             let count = fewest.midpoint(enough);
             if gauge.read(Interval::new(0.0, domain.length() / count as f64)).excess <= 1.0 {

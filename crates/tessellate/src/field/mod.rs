@@ -12,7 +12,8 @@ mod probe;
 mod prove;
 mod remesh;
 
-use spokeshave_math::{Point2, Point3, check, tolerance};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Point2, Point3, tolerance};
 use spokeshave_mesh::{Mesh, MeshBuilder, MeshVertex};
 use spokeshave_surfaces::{Blobs, Field};
 
@@ -44,7 +45,7 @@ pub fn tessellate_field(field: &dyn Field, options: &MeshOptions) -> Result<Mesh
     [extent.min, extent.max]
         .into_iter()
         .try_for_each(|corner| check::point("the field's extent", corner).map(drop))?;
-    let (tolerance, finest) = (options.tolerance(), FINEST * tolerance::modelling(&extent));
+    let (tolerance, finest) = (options.tolerance(), FINEST * tolerance::modeling(&extent));
     if tolerance < finest {
         return Err(TessellateError::TooFine { tolerance, finest });
     }

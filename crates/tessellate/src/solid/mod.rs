@@ -35,20 +35,16 @@ pub struct PartialMesh {
     pub failures: Vec<TessellateError>,
 }
 
+/// The mesh of a solid or a sheet is closed if the solid is. It has one face for each of the
+/// solid's, and one polyline for each edge.
 impl Tessellate for Solid {
     fn tessellate(&self, options: &MeshOptions) -> Result<Mesh, TessellateError> {
-        tessellate_solid(self, options)
+        let PartialMesh { mesh, failures } = tessellate_solid_partially(self, options)?;
+        failures.into_iter().next().map_or(Ok(mesh), Err)
     }
 }
 
-/// The mesh of a solid or a sheet: closed if the solid is, with one face of the mesh for each of
-/// the solid's and one polyline for each edge.
-pub fn tessellate_solid(solid: &Solid, options: &MeshOptions) -> Result<Mesh, TessellateError> {
-    let PartialMesh { mesh, failures } = tessellate_solid_partially(solid, options)?;
-    failures.into_iter().next().map_or(Ok(mesh), Err)
-}
-
-/// As [`tessellate_solid`], but a face that fails is left out and listed.
+/// As [`Tessellate::tessellate`], but a face that fails is left out and listed.
 pub fn tessellate_solid_partially(
     solid: &Solid,
     options: &MeshOptions,

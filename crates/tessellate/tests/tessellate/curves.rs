@@ -2,9 +2,7 @@
 
 use spokeshave_curves::*;
 use spokeshave_math::*;
-use spokeshave_tessellate::{
-    Flattened, Flattening, MAX_SEGMENTS, MeshOptions, Tessellate, flatten,
-};
+use spokeshave_tessellate::{Flattened, Flattening, MeshOptions, Tessellate, flatten};
 
 fn bezier(points: &[[f64; 2]]) -> Curve3 {
     Curve::from(Bezier::new(points.to_vec()).unwrap()).placed(&Frame::WORLD)
@@ -127,7 +125,7 @@ fn requests_that_cannot_be_met_are_refused() {
         (Flattening::Within(f64::NAN), "finite"),
         (Flattening::Within(1e-12), "too fine"),
         (Flattening::EqualSteps(0), "positive"),
-        (Flattening::EqualSteps(usize::MAX), &MAX_SEGMENTS.to_string()),
+        (Flattening::EqualSteps(usize::MAX), &spokeshave_tessellate::limits::SEGMENTS.to_string()),
         (Flattening::Turning { angle: 0.0, min_length: 0.0 }, "the angle"),
         (Flattening::Subdivision { flatness: 1.0, min_length: -1.0 }, "minimum length"),
     ] {

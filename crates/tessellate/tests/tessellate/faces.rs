@@ -168,10 +168,10 @@ fn too_many_triangles_and_too_fine_a_tolerance_are_refused() {
     let ball = Solid::sheet(sphere()).unwrap();
     let error = |options: MeshOptions| ball.tessellate(&options).unwrap_err();
     assert!(matches!(error(MeshOptions::new(2e-7)), TessellateError::TooManyTriangles { .. }));
-    assert_eq!(
+    assert!(matches!(
         error(MeshOptions::new(0.01).with_max_triangles(400)),
-        TessellateError::TooManyTriangles { limit: 400 }
-    );
+        TessellateError::TooManyTriangles { limit: 400, .. }
+    ));
     assert!(matches!(error(MeshOptions::new(1e-12)), TessellateError::TooFine { .. }));
     assert!(matches!(error(MeshOptions::new(f64::NAN)), TessellateError::Value(_)));
     let impatient = Monitor::new(|_| ControlFlow::Break(()));

@@ -50,7 +50,10 @@ pub(super) const INTERPOLATED_SURFACE: ShapeType = ShapeType {
     fields: &["points", "degrees"],
     build: |fields| {
         let degrees = fields.optional("degrees")?.unwrap_or([3, 3]);
-        sheet(fields, NurbsSurface::interpolate(fields.required("points")?, degrees))
+        sheet(
+            fields,
+            NurbsSurface::interpolate(fields.required::<Vec<Vec<Point3>>>("points")?, degrees),
+        )
     },
 };
 
@@ -64,7 +67,11 @@ pub(super) const PERIODIC_SURFACE: ShapeType = ShapeType {
         ];
         sheet(
             fields,
-            NurbsSurface::periodic(fields.required("degrees")?, closed, fields.required("points")?),
+            NurbsSurface::periodic(
+                fields.required("degrees")?,
+                closed,
+                fields.required::<Vec<Vec<Point3>>>("points")?,
+            ),
         )
     },
 };

@@ -12,7 +12,7 @@ pub(super) const BEZIER_PATCH: ShapeType = ShapeType {
     name: "bezier_patch",
     fields: &["points", "weights"],
     build: |fields| {
-        let points = fields.required("points")?;
+        let points: Vec<Vec<Point3>> = fields.required("points")?;
         let patch = match fields.optional("weights")? {
             Some(weights) => BezierPatch::rational(points, weights),
             None => BezierPatch::new(points),

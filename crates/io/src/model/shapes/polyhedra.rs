@@ -1,6 +1,6 @@
 use spokeshave_brep::Solid;
 use spokeshave_math::{Point3, Vector3};
-use spokeshave_modeling::{Platonic, Polyhedra};
+use spokeshave_modeling::{Platonic, Primitives};
 
 use super::ShapeType;
 use crate::Shape;

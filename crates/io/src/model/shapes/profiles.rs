@@ -1,5 +1,5 @@
 use spokeshave_math::Vector3;
-use spokeshave_modeling::{LoftStyle, Profile, Section, SweepOptions, loft};
+use spokeshave_modeling::{LoftSection, LoftStyle, Profile, SweepOptions, loft};
 
 use super::ShapeType;
 use crate::Shape;
@@ -59,7 +59,7 @@ pub(super) const SWEEP: ShapeType = ShapeType {
     },
 };
 
-impl<'a> FromNode<'a> for Section {
+impl<'a> FromNode<'a> for LoftSection {
     fn from_node(node: &'a Node<'a>) -> Result<Self, Fault> {
         let fields = node.read::<Fields<'_>>()?.only(&["profile", "transform"])?;
         Ok(Self::new(
@@ -75,6 +75,6 @@ pub(super) const LOFT: ShapeType = ShapeType {
     build: |fields| {
         let is_ruled = fields.optional("ruled")?.unwrap_or(false);
         let style = if is_ruled { LoftStyle::Ruled } else { LoftStyle::Smooth };
-        Ok(fields.blame(loft(&fields.required::<Vec<Section>>("sections")?, style))?.into())
+        Ok(fields.blame(loft(&fields.required::<Vec<LoftSection>>("sections")?, style))?.into())
     },
 };

@@ -1,6 +1,6 @@
 use spokeshave_brep::Solid;
 use spokeshave_math::{Interval, Vector3};
-use spokeshave_modeling::QuadricSolids;
+use spokeshave_modeling::Primitives;
 use spokeshave_surfaces::Quadric;
 
 use super::ShapeType;

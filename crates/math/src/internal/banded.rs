@@ -6,7 +6,7 @@ use std::ops::{Index, IndexMut, Mul, Sub};
 /// dominant, positive definite or totally positive ones.
 ///
 /// ```
-/// use spokeshave_math::Banded;
+/// use spokeshave_math::internal::Banded;
 ///
 /// let mut matrix = Banded::zeros(2, 1);
 /// (matrix[(0, 0)], matrix[(0, 1)], matrix[(1, 1)]) = (2.0, 1.0, 4.0);

@@ -1,0 +1,7 @@
+//! The most that is accepted. Past a limit, an operation is refused with an error that names it.
+
+/// The degree of a curve or a patch.
+pub const DEGREE: usize = 31;
+
+/// The turns of a [`Helix`](crate::Helix).
+pub const HELIX_TURNS: usize = 100_000;

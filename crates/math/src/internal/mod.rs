@@ -1,0 +1,9 @@
+//! Numerical plumbing for the other Spokeshave crates. It is no part of the API, and may change in
+//! any release.
+
+mod banded;
+pub mod check;
+pub mod quadrature;
+pub mod roots;
+
+pub use banded::{Banded, BandedFactors};

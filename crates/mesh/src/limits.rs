@@ -1,0 +1,7 @@
+//! The most that is accepted. Past a limit, an operation is refused with an error that names it.
+
+/// The depth of an [`OctreeGrid`](crate::OctreeGrid).
+pub const OCTREE_DEPTH: u32 = 20;
+
+/// The cells of an [`Octree`](crate::Octree).
+pub const OCTREE_CELLS: usize = 1 << 27;
