@@ -35,7 +35,7 @@ fn load(criterion: &mut Criterion) {
     for side in [71, 224, 708] {
         let (obj, faces) = (torus(side), u64::from(2 * side * side));
         assert!(
-            Document::from_bytes(&obj).unwrap().parts()[0].shape().as_brep().unwrap().is_closed()
+            Document::from_bytes(&obj).unwrap().parts()[0].shape().as_solid().unwrap().is_closed()
         );
         if let Some(peak) = peak_bytes() {
             println!("{faces} triangles: {} bytes each at the peak", peak / faces);

@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for path in &paths {
         let document = Document::open(path)?;
         let mut solids: Vec<&Solid> =
-            document.parts().iter().filter_map(|part| part.shape().as_brep()).collect();
+            document.parts().iter().filter_map(|part| part.shape().as_solid()).collect();
         solids.sort_by_key(|&solid| std::ptr::from_ref(solid));
         solids.dedup_by_key(|solid| std::ptr::from_ref(*solid));
         solids.retain(|solid| solid.is_closed());

@@ -39,13 +39,12 @@ fn assert_solid(solid: &Solid, volume: f64, genus: usize) {
 
 /// A solid as the text of a `.solid` file.
 fn saved(solid: &Solid) -> String {
-    let mut bytes = Vec::new();
-    Document::from_iter([Part::new("part", solid.clone())]).write_solid(&mut bytes).unwrap();
-    String::from_utf8(bytes).unwrap()
+    let document = Document::from(Part::new("part", solid.clone()));
+    String::from_utf8(document.to_bytes(DocumentFormat::Solid).unwrap()).unwrap()
 }
 
 #[track_caller]
 fn reloaded(solid: &Solid) -> Solid {
     let document = Document::from_bytes(saved(solid).as_bytes()).unwrap();
-    document.parts()[0].shape().as_brep().unwrap().clone()
+    document.parts()[0].shape().as_solid().unwrap().clone()
 }

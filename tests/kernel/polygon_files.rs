@@ -11,7 +11,7 @@ const VERSION_1: &str = include_str!("version-1.solid");
 
 #[track_caller]
 fn solid_in(bytes: &[u8]) -> Solid {
-    Document::from_bytes(bytes).unwrap().parts()[0].shape().as_brep().unwrap().clone()
+    Document::from_bytes(bytes).unwrap().parts()[0].shape().as_solid().unwrap().clone()
 }
 
 #[track_caller]

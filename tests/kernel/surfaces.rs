@@ -14,7 +14,7 @@ use crate::blobs::samples;
 fn shape(text: &str) -> Result<Solid, String> {
     let model = format!(r#"{{"version": 1, "parts": [{{"shape": {text}}}]}}"#);
     let document = Document::from_bytes(model.as_bytes()).map_err(|error| error.to_string())?;
-    Ok(document.parts()[0].shape().as_brep().unwrap().clone())
+    Ok(document.parts()[0].shape().as_solid().unwrap().clone())
 }
 
 #[test]

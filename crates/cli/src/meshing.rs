@@ -34,7 +34,7 @@ impl Meshed {
     pub(crate) fn subject<'a>(&'a self, document: &'a Document) -> Subject<'a> {
         let mut subject = Subject::from(&self.scene);
         for (instance, &part) in self.scene.instances().iter().zip(&self.parts) {
-            if let Some(solid) = document.parts()[part].shape().as_brep() {
+            if let Some(solid) = document.parts()[part].shape().as_solid() {
                 subject = subject.with_solid(instance.mesh(), solid);
             }
         }

@@ -3,13 +3,23 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::WriteError;
+
+/// Saves any bytes, such as a picture's, as the other files are saved: whole or not at all.
+pub fn save_bytes(path: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<(), WriteError> {
+    let path = path.as_ref();
+    AtomicFile::create(path)
+        .and_then(|mut file| file.write_all(bytes.as_ref()).and_then(|()| file.commit()))
+        .map_err(|cause| WriteError::at(path, cause))
+}
+
 /// A file that is written whole or not at all.
 ///
 /// Bytes go, unbuffered, to a hidden file beside the destination, and [`commit`](Self::commit)
 /// renames that. Dropped before then, it leaves the destination as it was. A symbolic link is
 /// followed and permissions are kept. A pipe or a device is written directly.
 #[derive(Debug)]
-pub struct AtomicFile {
+pub(crate) struct AtomicFile {
     file: File,
     draft: Draft,
 }
@@ -20,7 +30,7 @@ struct Draft(Option<(PathBuf, PathBuf)>);
 
 impl AtomicFile {
     /// Starts a file that is to stand at `path`.
-    pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
+    pub(crate) fn create(path: impl AsRef<Path>) -> io::Result<Self> {
         static DRAFTS: AtomicU64 = AtomicU64::new(0);
 
         let path = path.as_ref();
@@ -54,7 +64,7 @@ impl AtomicFile {
     }
 
     /// Puts the file in place, over any that was there.
-    pub fn commit(self) -> io::Result<()> {
+    pub(crate) fn commit(self) -> io::Result<()> {
         let Self { file, mut draft } = self;
         drop(file);
         if let Some((hidden, destination)) = &draft.0 {

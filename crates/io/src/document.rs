@@ -1,15 +1,14 @@
 use std::fmt;
-use std::sync::Arc;
 
-use spokeshave_brep::{FaceId, PolygonTables};
-use spokeshave_math::Transform3;
-use spokeshave_mesh::Material;
+use spokeshave_brep::Solid;
 
-use crate::polygons::Source;
-use crate::{ReadError, Shape};
+use crate::{Part, ReadError, Shape, ShapeError};
 
 /// What a file holds: its [`Part`]s, and what the reader has to say about them.
-#[derive(Debug, Default)]
+///
+/// Make one from a file with `open` or [`from_bytes`](Self::from_bytes), or collect
+/// it from parts. A clone shares its shapes with the original.
+#[derive(Debug, Clone, Default)]
 pub struct Document {
     pub(crate) parts: Vec<Part>,
     pub(crate) notes: Vec<Note>,
@@ -17,6 +16,32 @@ pub struct Document {
 }
 
 impl Document {
+    /// One with no parts.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a part after the others.
+    pub fn push(&mut self, part: Part) {
+        self.parts.push(part);
+    }
+
+    /// The first part that has this name.
+    pub fn part(&self, name: &str) -> Option<&Part> {
+        self.parts.iter().find(|part| part.name() == name)
+    }
+
+    /// A copy of each solid and sheet, as [`Part::placed_shape`] gives it.
+    pub fn solids(&self) -> Result<Vec<Solid>, ShapeError> {
+        let mut solids = Vec::new();
+        for part in self.parts.iter().filter(|part| part.shape().as_solid().is_some()) {
+            if let Shape::Solid(solid) = part.placed_shape()? {
+                solids.push(solid);
+            }
+        }
+        Ok(solids)
+    }
+
     /// The parts, in the file's order. Each placed instance in an assembly is one.
     pub fn parts(&self) -> &[Part] {
         &self.parts
@@ -48,85 +73,15 @@ impl FromIterator<Part> for Document {
     }
 }
 
-/// A named, placed [`Shape`]. Instances of one shape share it, and it is meshed once for all.
-#[derive(Debug, Clone)]
-pub struct Part {
-    name: String,
-    shape: Arc<Shape>,
-    placement: Transform3,
-    material: Option<Material>,
-    face_names: Arc<[(FaceId, String)]>,
-    pub(crate) source: Option<Arc<Source>>,
+impl Extend<Part> for Document {
+    fn extend<I: IntoIterator<Item = Part>>(&mut self, parts: I) {
+        self.parts.extend(parts);
+    }
 }
 
-impl Part {
-    /// The shape where it stands, with no material.
-    pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
-        Self::instance(name, Arc::new(shape.into()))
-    }
-
-    /// As [`new`](Self::new), for a shape that other parts have too.
-    pub fn instance(name: impl Into<String>, shape: Arc<Shape>) -> Self {
-        Self {
-            name: name.into(),
-            shape,
-            placement: Transform3::identity(),
-            material: None,
-            face_names: Arc::default(),
-            source: None,
-        }
-    }
-
-    /// Sets the map from the shape's coordinates to the document's.
-    #[must_use]
-    pub fn with_placement(self, placement: Transform3) -> Self {
-        Self { placement, ..self }
-    }
-
-    /// Sets the material of the faces that have none of their own.
-    #[must_use]
-    pub fn with_material(self, material: impl Into<Option<Material>>) -> Self {
-        Self { material: material.into(), ..self }
-    }
-
-    /// Names some faces of its shape.
-    #[must_use]
-    pub fn with_face_names(self, face_names: impl Into<Arc<[(FaceId, String)]>>) -> Self {
-        Self { face_names: face_names.into(), ..self }
-    }
-
-    pub(crate) fn with_source(self, source: Arc<Source>) -> Self {
-        Self { source: Some(source), ..self }
-    }
-
-    /// The polygons that it was made of, if it comes from an OBJ, STL, PLY or OFF file.
-    pub fn polygons(&self) -> Option<&PolygonTables> {
-        self.source.as_ref().map(|source| &source.tables)
-    }
-
-    /// The faces of its shape that have a name.
-    pub fn face_names(&self) -> &[(FaceId, String)] {
-        &self.face_names
-    }
-
-    /// Its name, which need not be unique.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Its shape, in the shape's own coordinates.
-    pub fn shape(&self) -> &Arc<Shape> {
-        &self.shape
-    }
-
-    /// The map from the shape's coordinates to the document's.
-    pub fn placement(&self) -> &Transform3 {
-        &self.placement
-    }
-
-    /// The material of the faces that have none of their own.
-    pub fn material(&self) -> Option<&Material> {
-        self.material.as_ref()
+impl From<Part> for Document {
+    fn from(part: Part) -> Self {
+        Self::from_iter([part])
     }
 }
 

@@ -1,14 +1,30 @@
-//! Files in and out: a [`Document`] is what a model file or a patch file holds, and [`WriteMesh`]
-//! writes meshes as STL, OBJ, PLY, OFF, GLB and 3MF.
+//! Files in and out. A [`Document`] is a list of named, placed [`Part`]s.
+//!
+//! | to | by path | in memory |
+//! |---|---|---|
+//! | read a model file, STEP, `.solid`, patches, OBJ, STL, PLY or OFF | `Document::open` | [`Document::from_bytes`] |
+//! | write STEP or `.solid` | `Document::save` | [`Document::to_bytes`] |
+//! | write STL, OBJ, PLY, OFF, GLB or 3MF | `WriteMesh::save` | [`WriteMesh::to_bytes`] |
+//!
+//! Paths need the feature `fs`, which is on by default.
 //!
 //! ```
-//! use spokeshave_io::{Document, MeshFormat, WriteMesh, WriteOptions};
+//! use spokeshave_brep::Solid;
+//! use spokeshave_io::{Document, DocumentFormat, MeshFormat, Part, WriteMesh};
+//! use spokeshave_mesh::Color;
+//! use spokeshave_modeling::Primitives;
 //! use spokeshave_tessellate::MeshOptions;
 //!
-//! let model = r#"{"version": 1, "parts": [{"shape": {"type": "box", "size": [1, 2, 3]}}]}"#;
-//! let scene = Document::from_bytes(model.as_bytes())?.tessellate(&MeshOptions::new(0.01))?;
-//! let mut stl = Vec::new();
-//! scene.write_to(&mut stl, MeshFormat::Stl, &WriteOptions::default())?;
+//! let mut document = Document::new();
+//! let brick = Solid::cuboid([1.0, 2.0, 3.0])?;
+//! document.push(Part::new("brick", brick).with_color(Color::new(200, 60, 40)));
+//! let step = document.to_bytes(DocumentFormat::Step)?;
+//!
+//! let copy = Document::from_bytes(&step)?;
+//! assert_eq!(copy.parts()[0].name(), "brick");
+//! assert!((copy.solids()?[0].volume() - 6.0).abs() < 1e-12);
+//!
+//! let stl = copy.tessellate(&MeshOptions::new(0.01))?.to_bytes(MeshFormat::Stl)?;
 //! assert_eq!(stl.len(), 84 + 12 * 50);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -21,6 +37,7 @@ mod info;
 pub mod limits;
 mod meshing;
 mod model;
+mod part;
 mod patches;
 mod polygons;
 mod read;
@@ -30,10 +47,13 @@ mod step;
 mod write;
 
 #[cfg(feature = "fs")]
-pub use atomic::AtomicFile;
-pub use document::{Document, Note, NoteKind, Part};
+pub use atomic::save_bytes;
+pub use document::{Document, Note, NoteKind};
 pub use info::{PartInfo, ShapeKind};
 pub use meshing::{PartError, PartialScene};
+pub use part::Part;
 pub use read::{Place, ReadError, ReadErrorKind, ReadOptions};
 pub use shape::{Shape, ShapeError};
-pub use write::{MeshFormat, WriteError, WriteMesh, WriteOptions, WriteReport};
+#[doc(no_inline)]
+pub use spokeshave_step::LengthUnit;
+pub use write::{DocumentFormat, MeshFormat, WriteError, WriteMesh, WriteOptions, WriteReport};

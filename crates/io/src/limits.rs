@@ -1,4 +1,6 @@
 //! The most that the readers accept. Anything larger is refused at once, with the limit's name.
+//!
+//! A later release may raise any of these, so use the constant and not its value.
 
 /// Bytes in an input file.
 pub const FILE_BYTES: usize = 1 << 31;

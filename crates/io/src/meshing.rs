@@ -11,13 +11,15 @@ use crate::{Document, Part, Shape};
 
 /// A part, or a face of one, that cannot be meshed.
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("{}: {cause}", crate::read::quoted(name))]
+#[error("{}: {}{cause}", crate::read::quoted(name), step_entity.map(|n| format!("#{n}: ")).unwrap_or_default())]
 #[non_exhaustive]
 pub struct PartError {
     /// The part's place in [`Document::parts`].
     pub index: usize,
     /// The part's name.
     pub name: String,
+    /// In a part from a STEP file, the number of the entity of the face at fault, or of its body.
+    pub step_entity: Option<u64>,
     /// What went wrong.
     pub cause: TessellateError,
 }
@@ -102,6 +104,7 @@ impl Document {
             failures.extend(causes.map(|cause| PartError {
                 index,
                 name: part.name().into(),
+                step_entity: part.entities.as_ref().map(|entities| entities.blame(cause.face())),
                 cause,
             }));
         }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -48,34 +48,29 @@ fn checksum(body: &[u8]) -> String {
     format!("{:016x}", bytes.fold(0xcbf2_9ce4_8422_2325, mix))
 }
 
-impl Document {
-    /// Writes the solids and sheets as a `.solid` file, from which they are read back exactly, with
-    /// their keys. Parts for which [`Shape::as_brep`] gives nothing are left out.
-    pub fn write_solid(&self, mut out: impl Write) -> io::Result<()> {
-        let (mut solids, mut known) = (Vec::new(), HashMap::new());
-        let parts = self.parts().iter().filter_map(|part| {
-            let brep = part.shape().as_brep()?;
-            let solid = *known.entry(Arc::as_ptr(part.shape())).or_insert_with(|| {
-                solids.push(Cow::Borrowed(brep));
-                solids.len() - 1
-            });
-            Some(SavedPart {
-                name: part.name().into(),
-                solid,
-                placement: *part.placement(),
-                material: part.material().map(Cow::Borrowed),
-                face_names: part.face_names().into(),
-            })
-        });
-        let parts = parts.collect();
-        let body = serde_json::to_vec(&File { solids, parts })?;
-        if body.len() > crate::limits::FILE_BYTES - 64 {
-            return Err(io::Error::other("the file would be larger than any that can be read"));
-        }
-        writeln!(out, "{MAGIC} {VERSION} {}", checksum(&body))?;
-        out.write_all(&body)?;
-        writeln!(out)
+/// The bytes of a `.solid` file.
+pub(crate) fn write(parts: &[(&Part, &Solid)]) -> io::Result<Vec<u8>> {
+    /// Room for the first line.
+    const HEAD_BYTES: usize = 64;
+    let (mut solids, mut known) = (Vec::new(), HashMap::new());
+    let parts = parts.iter().map(|&(part, solid)| SavedPart {
+        name: part.name().into(),
+        solid: *known.entry(Arc::as_ptr(part.shape())).or_insert_with(|| {
+            solids.push(Cow::Borrowed(solid));
+            solids.len() - 1
+        }),
+        placement: *part.placement(),
+        material: part.material().map(Cow::Borrowed),
+        face_names: part.face_names().into(),
+    });
+    let parts = parts.collect();
+    let mut bytes = serde_json::to_vec(&File { solids, parts })?;
+    if bytes.len() > crate::limits::FILE_BYTES - HEAD_BYTES {
+        return Err(io::Error::other("the file would be larger than any that can be read"));
     }
+    bytes.splice(..0, format!("{MAGIC} {VERSION} {}\n", checksum(&bytes)).into_bytes());
+    bytes.push(b'\n');
+    Ok(bytes)
 }
 
 fn read(input: &Input<'_>) -> Result<Document, ReadError> {
@@ -85,10 +80,8 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     let words = Vec::from_iter(first.split_whitespace().take(4));
     match (words.first(), words.get(1).and_then(|word| word.parse::<u32>().ok())) {
         (Some(&MAGIC), Some(VERSION)) => {}
-        (Some(&MAGIC), Some(version @ VERSION..)) => {
-            return Err(invalid(format!(
-                "the file is of version {version}, and this Spokeshave reads up to {VERSION}: use a newer one"
-            )));
+        (Some(&MAGIC), Some(found @ VERSION..)) => {
+            return Err(ReadErrorKind::NewerVersion { found, newest: VERSION }.into());
         }
         _ => {
             let message = format!("a saved solid begins with \"{MAGIC} {VERSION}\"");

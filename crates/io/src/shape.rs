@@ -15,7 +15,7 @@ use crate::PartInfo;
 #[allow(clippy::large_enum_variant, reason = "a part holds its shape behind an `Arc`")]
 pub enum Shape {
     /// A solid or a sheet.
-    Brep(Solid),
+    Solid(Solid),
     /// A curve on its own.
     Curve(Curve3),
     /// A blobby object.
@@ -28,7 +28,7 @@ pub enum Shape {
 pub enum ShapeError {
     /// The fault of a solid or a sheet.
     #[error(transparent)]
-    Brep(#[from] spokeshave_brep::BrepError),
+    Solid(#[from] spokeshave_brep::BrepError),
     /// The fault of a curve.
     #[error(transparent)]
     Curve(#[from] spokeshave_curves::CurveError),
@@ -39,9 +39,9 @@ pub enum ShapeError {
 
 impl Shape {
     /// The solid or sheet, if it is one.
-    pub fn as_brep(&self) -> Option<&Solid> {
+    pub fn as_solid(&self) -> Option<&Solid> {
         match self {
-            Self::Brep(solid) => Some(solid),
+            Self::Solid(solid) => Some(solid),
             _ => None,
         }
     }
@@ -65,7 +65,7 @@ impl Shape {
     /// The smallest box around it.
     pub fn bounds(&self) -> Bounds3 {
         match self {
-            Self::Brep(solid) => solid.bounds(),
+            Self::Solid(solid) => solid.bounds(),
             Self::Curve(curve) => curve.bounds(),
             Self::Blobs(blobs) => blobs.bounds(),
         }
@@ -74,7 +74,7 @@ impl Shape {
     /// The exact image under an affine map.
     pub fn transformed(&self, transform: &Transform3) -> Result<Self, ShapeError> {
         Ok(match self {
-            Self::Brep(solid) => solid.transformed(transform)?.into(),
+            Self::Solid(solid) => solid.transformed(transform)?.into(),
             Self::Curve(curve) => curve.transformed(transform)?.into(),
             Self::Blobs(blobs) => blobs.transformed(transform)?.into(),
         })
@@ -86,7 +86,7 @@ impl Shape {
         options: &MeshOptions,
     ) -> Result<(Mesh, Vec<TessellateError>), TessellateError> {
         match self {
-            Self::Brep(solid) => match tessellate_solid_partially(solid, options)? {
+            Self::Solid(solid) => match tessellate_solid_partially(solid, options)? {
                 mut partial
                     if partial.mesh.triangles().is_empty() && !partial.failures.is_empty() =>
                 {
@@ -106,7 +106,7 @@ impl Shape {
     /// Its checks and measures, with no name.
     pub(crate) fn info(&self) -> PartInfo {
         match self {
-            Self::Brep(solid) => PartInfo::of_brep(solid),
+            Self::Solid(solid) => PartInfo::of_brep(solid),
             Self::Curve(curve) => PartInfo::of_curve(curve),
             Self::Blobs(blobs) => PartInfo::of_blobs(blobs),
         }
@@ -122,7 +122,7 @@ impl Tessellate for Shape {
 
 impl From<Solid> for Shape {
     fn from(solid: Solid) -> Self {
-        Self::Brep(solid)
+        Self::Solid(solid)
     }
 }
 

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use spokeshave_step::{Model, Repair, RepairKind, WriteError, WriteOptions};
+use spokeshave_brep::{FaceId, Solid};
+use spokeshave_step::{
+    StepModel, StepPart, StepReadError, StepReadErrorKind, StepReadOptions, StepRepair,
+    StepRepairKind, StepWriteError, StepWriteOptions,
+};
 
 use crate::read::{Input, Reader};
-use crate::{Document, NoteKind, Part, Place, ReadError, ReadErrorKind, Shape};
+use crate::{Document, NoteKind, Part, Place, ReadError, ReadErrorKind};
 
 pub(crate) const READER: Reader = Reader {
     name: "STEP",
@@ -14,8 +18,28 @@ pub(crate) const READER: Reader = Reader {
     read,
 };
 
+/// The numbers of the entities that a shape was read from.
+#[derive(Debug)]
+pub(crate) struct Entities {
+    body: u64,
+    /// In the order of the keys.
+    faces: Vec<(FaceId, u64)>,
+}
+
+impl Entities {
+    pub(crate) fn of_face(&self, face: FaceId) -> Option<u64> {
+        let index = self.faces.binary_search_by_key(&face, |pair| pair.0).ok()?;
+        Some(self.faces[index].1)
+    }
+
+    /// The entity of the face at fault, or of the body if no one face is.
+    pub(crate) fn blame(&self, face: Option<FaceId>) -> u64 {
+        face.and_then(|face| self.of_face(face)).unwrap_or(self.body)
+    }
+}
+
 fn read(input: &Input<'_>) -> Result<Document, ReadError> {
-    let options = spokeshave_step::ReadOptions::default()
+    let options = StepReadOptions::default()
         .with_keep_going(input.keeps_going())
         .with_monitor(input.monitor().clone());
     // The reader takes CRLF as it is, which spares a copy of most files.
@@ -23,21 +47,24 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
         Ok(text) if text.contains('\n') && spokeshave_step::is_step(text) => text.into(),
         _ => input.text()?,
     };
-    let Model { bodies, instances, repairs, skipped, failures, .. } =
+    let StepModel { bodies, instances, repairs, skipped, failures, .. } =
         spokeshave_step::read(&text, &options)?;
     let stem = input.stem();
     let shapes = bodies.into_iter().map(|body| {
+        let mut faces = Vec::from_iter(body.faces.iter().map(|face| (face.face, face.entity)));
+        faces.sort_unstable();
         let named = body.faces.into_iter().filter(|face| !face.name.is_empty());
-        (Arc::new(Shape::from(body.solid)), named.map(|face| (face.face, face.name)).collect())
+        let mut part = Part::new("", body.solid)
+            .with_face_names(Vec::from_iter(named.map(|face| (face.face, face.name))));
+        part.entities = Some(Arc::new(Entities { body: body.entity, faces }));
+        part
     });
-    let shapes: Vec<(_, Arc<[_]>)> = shapes.collect();
+    let shapes = Vec::from_iter(shapes);
     let parts = instances.into_iter().map(|instance| {
         let name = if instance.name.is_empty() { stem.to_string() } else { instance.name };
-        let (shape, face_names) = shapes[instance.body].clone();
-        Part::instance(name, shape)
+        (shapes[instance.body].clone().with_name(name))
             .with_placement(instance.placement)
             .with_material(instance.material)
-            .with_face_names(face_names)
     });
     let mut document: Document = parts.collect();
     document.failures = failures.into_iter().map(ReadError::from).collect();
@@ -52,16 +79,18 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     Ok(document)
 }
 
-fn note_kind(kind: RepairKind) -> NoteKind {
+fn note_kind(kind: StepRepairKind) -> NoteKind {
     match kind {
-        RepairKind::UnitAssumed => NoteKind::Assumed,
-        RepairKind::StyleIgnored | RepairKind::NotPlaced | RepairKind::NoShape => NoteKind::Skipped,
+        StepRepairKind::UnitAssumed => NoteKind::Assumed,
+        StepRepairKind::StyleIgnored | StepRepairKind::NotPlaced | StepRepairKind::NoShape => {
+            NoteKind::Skipped
+        }
         _ => NoteKind::Repaired,
     }
 }
 
 /// Repairs of one kind, with their first few entities.
-fn summary(alike: &[Repair]) -> String {
+fn summary(alike: &[StepRepair]) -> String {
     const SHOWN: usize = 5;
     let shown: Vec<_> =
         alike.iter().take(SHOWN).map(|repair| format!("#{}", repair.entity)).collect();
@@ -72,12 +101,13 @@ fn summary(alike: &[Repair]) -> String {
     format!("{}: {}{rest}", alike[0].kind, shown.join(", "))
 }
 
-impl From<spokeshave_step::ReadError> for ReadError {
-    fn from(cause: spokeshave_step::ReadError) -> Self {
-        use spokeshave_step::ReadErrorKind as Kind;
+impl From<StepReadError> for ReadError {
+    fn from(cause: StepReadError) -> Self {
+        use StepReadErrorKind as Kind;
         let mut error = match *cause.kind() {
             Kind::Syntax { .. } | Kind::CutOff => Self::syntax(cause.kind().to_string()),
             Kind::Limit { what, limit, .. } => ReadErrorKind::Limit { what, limit }.into(),
+            Kind::Cancelled(_) => ReadErrorKind::Cancelled.into(),
             _ => Self::operation(cause.kind().clone()),
         };
         if let Some((line, column)) = cause.line().zip(cause.column()) {
@@ -90,17 +120,16 @@ impl From<spokeshave_step::ReadError> for ReadError {
     }
 }
 
-impl Document {
-    /// The solids and sheets as the text of a STEP file. Parts for which [`Shape::as_brep`] gives
-    /// nothing are left out.
-    pub fn to_step(&self, options: &WriteOptions) -> Result<String, WriteError> {
-        let parts = self.parts().iter().filter_map(|part| {
-            let written = spokeshave_step::Part::new(part.name(), part.shape().as_brep()?)
-                .with_placement(*part.placement())
-                .with_material(part.material())
-                .with_face_names(part.face_names());
-            Some(written)
-        });
-        spokeshave_step::write(&parts.collect::<Vec<_>>(), options)
-    }
+/// The text of a STEP file.
+pub(crate) fn write(
+    parts: &[(&Part, &Solid)],
+    options: &StepWriteOptions,
+) -> Result<String, StepWriteError> {
+    let parts = parts.iter().map(|(part, solid)| {
+        StepPart::new(part.name(), solid)
+            .with_placement(*part.placement())
+            .with_material(part.material())
+            .with_face_names(part.face_names())
+    });
+    spokeshave_step::write(&Vec::from_iter(parts), options)
 }

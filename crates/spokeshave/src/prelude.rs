@@ -9,7 +9,10 @@ pub use crate::curves::{
 
 pub use crate::draw::{Camera, DrawOptions, Drawing, Style, View, draw, draw_sheet};
 
-pub use crate::io::{Document, MeshFormat, Part, Shape, WriteMesh, WriteOptions};
+pub use crate::io::{
+    Document, DocumentFormat, LengthUnit, MeshFormat, Part, ReadOptions, Shape, WriteMesh,
+    WriteOptions,
+};
 
 pub use crate::math::{
     Bounds2, Bounds3, Frame, Interval, Point2, Point3, Transform2, Transform3, Vector2, Vector3,

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use spokeshave_math::Cancelled;
 
-pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;
+pub(crate) type Result<T, E = StepReadError> = std::result::Result<T, E>;
 
 /// What went wrong in reading.
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
-pub enum ReadErrorKind {
+pub enum StepReadErrorKind {
     /// Text that breaks the grammar of ISO 10303-21.
     #[error("expected {expected}, but found {found}")]
     #[non_exhaustive]
@@ -58,20 +58,20 @@ pub enum ReadErrorKind {
 ///
 /// It prints as `line 52: #40 EDGE_CURVE: it refers to #41, which does not exist`.
 #[derive(Debug, Clone)]
-pub struct ReadError(pub(crate) Box<Details>);
+pub struct StepReadError(pub(crate) Box<Details>);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Details {
-    kind: ReadErrorKind,
+    kind: StepReadErrorKind,
     pub(crate) place: Option<[usize; 2]>,
     pub(crate) entity: Option<(u64, String)>,
     pub(crate) face: Option<u64>,
     pub(crate) part: Option<String>,
 }
 
-impl ReadError {
+impl StepReadError {
     /// What went wrong.
-    pub fn kind(&self) -> &ReadErrorKind {
+    pub fn kind(&self) -> &StepReadErrorKind {
         &self.0.kind
     }
 
@@ -109,13 +109,13 @@ impl ReadError {
     }
 }
 
-impl From<ReadErrorKind> for ReadError {
-    fn from(kind: ReadErrorKind) -> Self {
+impl From<StepReadErrorKind> for StepReadError {
+    fn from(kind: StepReadErrorKind) -> Self {
         Self(Box::new(Details { kind, place: None, entity: None, face: None, part: None }))
     }
 }
 
-impl fmt::Display for ReadError {
+impl fmt::Display for StepReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.line().map_or(Ok(()), |line| write!(f, "line {line}: "))?;
         self.context().map_or(Ok(()), |context| write!(f, "{context}: "))?;
@@ -123,4 +123,4 @@ impl fmt::Display for ReadError {
     }
 }
 
-impl Error for ReadError {}
+impl Error for StepReadError {}

@@ -1,16 +1,19 @@
 //! STEP (ISO 10303) in and out: AP203, AP214 and AP242 are [`read`] into solids and sheets, and
 //! AP214 is [written](write()) with exact geometry.
 //!
+//! `Document::open` and `Document::save` of `spokeshave-io` do both for most programs. This crate
+//! works on text, and gives every repair and the entity number of every face.
+//!
 //! ```
 //! use spokeshave_brep::Solid;
 //! use spokeshave_modeling::Primitives;
-//! use spokeshave_step::{LengthUnit, Part, ReadOptions, WriteOptions};
+//! use spokeshave_step::{LengthUnit, StepPart, StepReadOptions, StepWriteOptions};
 //!
 //! let block = Solid::cuboid([1.0, 2.0, 3.0])?;
-//! let options = WriteOptions::default().with_unit(LengthUnit::Inch);
-//! let text = spokeshave_step::write(&[Part::new("block", &block)], &options)?;
+//! let options = StepWriteOptions::default().with_unit(LengthUnit::Inch);
+//! let text = spokeshave_step::write(&[StepPart::new("block", &block)], &options)?;
 //!
-//! let model = spokeshave_step::read(&text, &ReadOptions::default())?;
+//! let model = spokeshave_step::read(&text, &StepReadOptions::default())?;
 //! assert_eq!(model.instances[0].name, "block");
 //! assert!((model.bodies[0].solid.volume() - 6.0).abs() < 1e-12);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -23,8 +26,8 @@ mod part21;
 mod read;
 mod write;
 
-pub use error::{ReadError, ReadErrorKind};
-pub use model::{Body, FaceSource, Instance, Model, Repair, RepairKind};
+pub use error::{StepReadError, StepReadErrorKind};
+pub use model::{StepBody, StepFace, StepInstance, StepModel, StepRepair, StepRepairKind};
 pub use part21::is_step;
-pub use read::{ReadOptions, read};
-pub use write::{LengthUnit, Part, WriteError, WriteOptions, write};
+pub use read::{StepReadOptions, read};
+pub use write::{LengthUnit, StepPart, StepWriteError, StepWriteOptions, write};

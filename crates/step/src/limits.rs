@@ -1,4 +1,6 @@
 //! The most that the reader accepts. Anything larger is refused with the limit's name.
+//!
+//! A later release may raise any of these, so use the constant and not its value.
 
 /// Bytes of text.
 pub const TEXT_BYTES: usize = u32::MAX as usize;

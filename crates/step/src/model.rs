@@ -1,47 +1,48 @@
 //! What reading a file gives.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use spokeshave_brep::{FaceId, Solid};
 use spokeshave_math::Transform3;
 use spokeshave_mesh::Material;
 
-use crate::ReadError;
+use crate::StepReadError;
 
 /// The shapes of a STEP file, in millimetres.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct Model {
+pub struct StepModel {
     /// Each distinct solid or sheet.
-    pub bodies: Vec<Body>,
+    pub bodies: Vec<StepBody>,
     /// Each place where one of them stands, with all assemblies expanded.
-    pub instances: Vec<Instance>,
+    pub instances: Vec<StepInstance>,
     /// What was mended, left out or assumed, by kind and then by entity.
-    pub repairs: Vec<Repair>,
-    /// The types of entity that were not read, in alphabetical order and with their counts.
+    pub repairs: Vec<StepRepair>,
+    /// The types of entity that were not read, with their counts.
     /// Records of people, dates, approvals and the like are not listed.
-    pub skipped: Vec<(String, usize)>,
+    pub skipped: BTreeMap<String, usize>,
     /// The bodies and faces that are missing. Empty unless
-    /// [`with_keep_going`](crate::ReadOptions::with_keep_going) was set.
-    pub failures: Vec<ReadError>,
+    /// [`with_keep_going`](crate::StepReadOptions::with_keep_going) was set.
+    pub failures: Vec<StepReadError>,
 }
 
 /// A solid or a sheet, in its own coordinates.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Body {
+pub struct StepBody {
     /// The number of its entity.
     pub entity: u64,
     /// The shape, with the colours of its faces.
     pub solid: Solid,
     /// Where each face came from.
-    pub faces: Vec<FaceSource>,
+    pub faces: Vec<StepFace>,
 }
 
 /// A face as the file has it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct FaceSource {
+pub struct StepFace {
     /// Its key in the solid.
     pub face: FaceId,
     /// The number of its entity.
@@ -50,13 +51,13 @@ pub struct FaceSource {
     pub name: String,
 }
 
-/// One appearance of a [`Body`].
+/// One appearance of a [`StepBody`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Instance {
+pub struct StepInstance {
     /// The name of its product, followed by that of the body where the product has several.
     pub name: String,
-    /// The body's place in [`Model::bodies`].
+    /// The body's place in [`StepModel::bodies`].
     pub body: usize,
     /// The map from the body's coordinates to the model's.
     pub placement: Transform3,
@@ -67,23 +68,23 @@ pub struct Instance {
 /// Something that the reader did not take as the file states it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
-pub struct Repair {
+pub struct StepRepair {
     /// What was done.
-    pub kind: RepairKind,
+    pub kind: StepRepairKind,
     /// The number of the entity that it was done to.
     pub entity: u64,
 }
 
 macro_rules! repair_kinds {
     ($($kind:ident $text:literal,)+) => {
-        /// The kinds of [`Repair`]. Each prints as the heading of a list of entities.
+        /// The kinds of [`StepRepair`]. Each prints as the heading of a list of entities.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
-        pub enum RepairKind {
+        pub enum StepRepairKind {
             $(#[doc = concat!("For ", $text, ".")] $kind,)+
         }
 
-        impl fmt::Display for RepairKind {
+        impl fmt::Display for StepRepairKind {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str(match self {
                     $(Self::$kind => $text,)+

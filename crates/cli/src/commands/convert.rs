@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use spokeshave::step::{LengthUnit, WriteOptions};
+use spokeshave::io::{Document, DocumentFormat, LengthUnit, WriteError, WriteOptions};
 
-use super::{Outcome, Result, counted, has_extension, write_whole};
+use super::{Outcome, Result, counted};
 use crate::console::Console;
 use crate::input::Input;
 
@@ -35,14 +35,8 @@ enum Unit {
 
 fn exact_path() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| {
-        let extension = path.extension().unwrap_or_default();
-        let is_known =
-            ["step", "stp", "solid"].iter().any(|known| extension.eq_ignore_ascii_case(known));
-        if is_known {
-            Ok(path)
-        } else {
-            Err("expected .step, .stp or .solid; `spokeshave mesh` writes meshes")
-        }
+        let advice = "expected .step, .stp or .solid; `spokeshave mesh` writes meshes";
+        DocumentFormat::from_path(&path).map(|_| path).or(Err(advice))
     })
 }
 
@@ -51,7 +45,7 @@ impl Arguments {
         self.input.check_distinct_from(&self.output)?;
         let (document, file) = (self.input.open(console)?, self.output.display());
         let (exact, others): (Vec<_>, Vec<_>) =
-            document.parts().iter().partition(|part| part.shape().as_brep().is_some());
+            document.parts().iter().cloned().partition(|part| part.shape().as_solid().is_some());
         for part in &others {
             let message =
                 format!("{file}: {:?} is no solid or sheet, and cannot be written", part.name());
@@ -67,16 +61,15 @@ impl Arguments {
             Unit::Inch => LengthUnit::Inch,
             Unit::Foot => LengthUnit::Foot,
         };
-        let name = self.output.file_stem().unwrap_or_default().to_string_lossy();
-        let options = WriteOptions::default().with_unit(unit).with_name(name);
-        let mut bytes = Vec::new();
-        if has_extension(&self.output, "solid") {
-            document.write_solid(&mut bytes).map_err(|error| format!("{file}: {error}"))?;
-        } else {
-            bytes = document.to_step(&options).map_err(|error| format!("{file}: {error}"))?.into();
+        let (count, options) = (exact.len(), WriteOptions::default().with_step_unit(unit));
+        if count == 0 {
+            return Err(format!("{file}: there is no solid or sheet to write").into());
         }
-        write_whole(&self.output, &bytes)?;
-        console.status(format_args!("{file}: {}", counted(exact.len(), "part", "parts")));
+        match Document::from_iter(exact).save_with(&self.output, &options) {
+            Err(error @ WriteError::File { .. }) => return Err(error.into()),
+            other => other.map_err(|error| format!("{file}: {error}"))?,
+        }
+        console.status(format_args!("{file}: {}", counted(count, "part", "parts")));
         Ok(Outcome::with_missing(document.failures().len() + others.len()))
     }
 }

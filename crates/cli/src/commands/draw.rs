@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
 use spokeshave::draw::{self, Camera, DrawOptions, Isoparametrics, Projection, draw, draw_sheet};
+use spokeshave::io::save_bytes;
 use spokeshave::prelude::{Color, Document, Surface, Vector3};
 
-use super::{Outcome, Result, has_extension, path_ending_in, write_whole};
+use super::{Outcome, Result, has_extension, path_ending_in};
 use crate::console::Console;
 use crate::input::Input;
 use crate::meshing::{degrees, length, mesh};
@@ -136,10 +137,7 @@ impl Arguments {
             &options,
         )
         .map_err(|error| format!("{}: {error}", self.input.path.display()))?;
-        write_whole(
-            &self.output,
-            &if is_svg { drawing.to_svg().into() } else { drawing.to_png() },
-        )?;
+        save_bytes(&self.output, if is_svg { drawing.to_svg().into() } else { drawing.to_png() })?;
         let [width, height] = self.size;
         console.status(format_args!("{}: {width} by {height} pixels", self.output.display()));
         Ok(meshed.outcome)
@@ -204,7 +202,7 @@ impl Arguments {
 
 /// Whether all faces are flat, and most are triangles: at least as many as a box takes.
 fn is_triangle_mesh(document: &Document) -> bool {
-    let solids = document.parts().iter().filter_map(|part| part.shape().as_brep());
+    let solids = document.parts().iter().filter_map(|part| part.shape().as_solid());
     let (mut faces, mut triangles) = (0, 0);
     for face in solids.flat_map(|solid| solid.faces()) {
         if !matches!(face.surface(), Surface::Plane(_)) {

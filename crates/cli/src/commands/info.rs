@@ -30,7 +30,7 @@ impl Arguments {
         let mut parts = document.info();
         let deep = ValidationOptions::default().expect_no_crossings();
         for (info, part) in parts.iter_mut().zip(document.parts()).filter(|_| self.deep) {
-            let Some(solid) = part.shape().as_brep() else { continue };
+            let Some(solid) = part.shape().as_solid() else { continue };
             let report = solid.transformed(part.placement())?.validate_with(&deep);
             let crossings = report.problems().iter().filter(|problem| {
                 matches!(

@@ -7,11 +7,9 @@ mod mesh;
 mod tables;
 mod view;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use spokeshave::io::AtomicFile;
 
 use crate::console::Console;
 
@@ -63,13 +61,6 @@ fn path_ending_in(extensions: &'static [&str]) -> impl TypedValueParser<Value = 
         let is_known = extensions.iter().any(|extension| has_extension(&path, extension));
         if is_known { Ok(path) } else { Err(format!("expected .{}", extensions.join(" or ."))) }
     })
-}
-
-/// Writes a file whole or not at all.
-fn write_whole(path: &Path, bytes: &[u8]) -> Result<()> {
-    AtomicFile::create(path)
-        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.commit()))
-        .map_err(|error| format!("{}: {error}", path.display()).into())
 }
 
 /// A count with its noun.

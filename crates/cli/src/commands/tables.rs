@@ -63,7 +63,8 @@ impl Arguments {
             return Err("a curve has no polygons".into());
         }
         let shape = part.shape().transformed(part.placement())?;
-        let tables = match shape.as_brep().and_then(|solid| PolygonTables::from_solid(solid).ok()) {
+        let tables = match shape.as_solid().and_then(|solid| PolygonTables::from_solid(solid).ok())
+        {
             Some(tables) => tables,
             None => {
                 console.note(format_args!(

@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
 use spokeshave::draw::Viewer;
+use spokeshave::io::save_bytes;
 
-use super::{Outcome, Result, counted, path_ending_in, write_whole};
+use super::{Outcome, Result, counted, path_ending_in};
 use crate::console::Console;
 use crate::input::Input;
 use crate::meshing::Meshing;
@@ -34,7 +35,7 @@ impl Arguments {
         let viewer = Viewer::new(meshed.subject(&document)).with_title(title);
         let file = self.output.display();
         let html = viewer.to_html().map_err(|error| format!("{file}: {error}"))?;
-        write_whole(&self.output, html.as_bytes())?;
+        save_bytes(&self.output, html)?;
         console.status(format_args!(
             "{file}: {}, {}",
             counted(meshed.scene.instances().len(), "part", "parts"),

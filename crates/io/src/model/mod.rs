@@ -12,9 +12,10 @@ use self::fault::Fault;
 use self::json::Node;
 use self::value::Fields;
 use crate::read::{Input, Reader};
-use crate::{Document, Part, Place, ReadError};
+use crate::{Document, Part, Place, ReadError, ReadErrorKind};
 
-const VERSION: usize = 1;
+/// The newest version that can be read.
+const VERSION: u32 = 1;
 
 pub(crate) const READER: Reader = Reader {
     name: "model files",
@@ -42,6 +43,9 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
         input.report("building parts", index, parts.len())?;
         match part(node, index) {
             Ok(part) => document.parts.push(part),
+            Err(fault) if matches!(fault.error.kind(), ReadErrorKind::Cancelled) => {
+                return Err(fault.error);
+            }
             Err(fault) if input.keeps_going() => {
                 document.failures.push(locate(fault).of_part(name_of(node, index)));
             }
@@ -54,12 +58,15 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
 fn parts_of<'a>(root: &'a Node<'a>) -> Result<Vec<&'a Node<'a>>, Fault> {
     let fields: Fields<'_> = root.read()?;
     // A newer file may have fields that we do not know, so its version is looked at first.
-    if let Some(version) = fields.optional::<&Node<'_>>("version")?
-        && version.read::<usize>()? != VERSION
-    {
-        return Err(
-            version.expected(&format!("version {VERSION}, the only one that this release reads"))
-        );
+    if let Some(version) = fields.optional::<&Node<'_>>("version")? {
+        match version.read::<usize>()? as u32 {
+            0 => return Err(version.expected(&format!("version {VERSION}"))),
+            1..=VERSION => {}
+            found => {
+                let error = ReadErrorKind::NewerVersion { found, newest: VERSION }.into();
+                return Err(Fault { offset: version.offset, error });
+            }
+        }
     }
     fields.only(&["version", "parts", "$schema"])?.required::<usize>("version")?;
     let list: &Node<'_> = fields.required("parts")?;

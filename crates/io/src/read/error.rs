@@ -1,6 +1,7 @@
 use std::error::Error;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A position in a text file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,12 +34,12 @@ impl Place {
 }
 
 /// What went wrong in reading.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadErrorKind {
     /// The file could not be opened or read.
     #[error(transparent)]
-    Io(std::io::Error),
+    Io(Arc<std::io::Error>),
     /// Nothing but white space.
     #[error("the file is empty")]
     Empty,
@@ -75,16 +76,30 @@ pub enum ReadErrorKind {
     },
     /// The geometry that the file describes cannot be built. Downcast for the cause.
     #[error(transparent)]
-    Operation(Box<dyn Error + Send + Sync>),
+    Operation(Arc<dyn Error + Send + Sync>),
+    /// A file that a later release wrote.
+    #[error(
+        "the file is of version {found}, and this Spokeshave reads up to version {newest}: use a newer one"
+    )]
+    #[non_exhaustive]
+    NewerVersion {
+        /// The version that the file states.
+        found: u32,
+        /// The newest that can be read.
+        newest: u32,
+    },
+    /// The monitor asked to stop.
+    #[error("{}", spokeshave_math::Cancelled)]
+    Cancelled,
 }
 
 /// Why a file, or one part in it, cannot be read, and where.
 ///
 /// It prints as `model.json:4:21: parts[0].shape.radius (in "ball"): radius must be positive ...`.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct ReadError(Box<Details>);
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct Details {
     kind: ReadErrorKind,
     file: Option<PathBuf>,
@@ -124,12 +139,17 @@ impl ReadError {
         self
     }
 
+    #[cfg(feature = "fs")]
+    pub(crate) fn io(error: std::io::Error) -> Self {
+        ReadErrorKind::Io(Arc::new(error)).into()
+    }
+
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
         ReadErrorKind::Syntax(message.into()).into()
     }
 
     pub(crate) fn operation(error: impl Error + Send + Sync + 'static) -> Self {
-        ReadErrorKind::Operation(Box::new(error)).into()
+        ReadErrorKind::Operation(Arc::new(error)).into()
     }
 
     pub(crate) fn at(mut self, place: Place) -> Self {

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use spokeshave_math::Monitor;
+
 use super::ReadOptions;
 use crate::{Note, Part, ReadError, ReadErrorKind};
 
@@ -23,6 +25,10 @@ impl Importer {
     pub(super) fn new(path: Option<&Path>, options: &ReadOptions) -> Self {
         let chain = path.map(Path::to_owned).into_iter().collect();
         Self { chain, options: options.clone().with_keep_going(false), ..Self::default() }
+    }
+
+    pub(crate) fn monitor(&self) -> &Monitor {
+        &self.options.monitor
     }
 
     /// The notes of the files that were imported.
@@ -47,7 +53,7 @@ impl Importer {
         // A model written on Windows should open anywhere.
         let path = folder.join(path.replace('\\', "/"));
         let located = |error: ReadError| error.in_file(Some(&path));
-        let real = path.canonicalize().map_err(|error| located(ReadErrorKind::Io(error).into()))?;
+        let real = path.canonicalize().map_err(|error| located(ReadError::io(error)))?;
         if self.chain.iter().any(|file| file.canonicalize().is_ok_and(|file| file == real)) {
             return Err(located(invalid("the file imports itself, directly or through others")));
         } else if !real.is_file() {

@@ -131,7 +131,7 @@ impl<'a> Input<'a> {
         done: usize,
         total: usize,
     ) -> Result<(), ReadError> {
-        self.options.monitor.report(stage, done, total).map_err(ReadError::operation)
+        self.options.monitor.report(stage, done, total).map_err(|_| ReadErrorKind::Cancelled.into())
     }
 }
 
@@ -150,7 +150,8 @@ impl Document {
         read(&bytes, Some(path), options)
     }
 
-    /// Reads the contents of a file of any known format.
+    /// Reads the contents of a file of any known format. It opens no other file, so a model's
+    /// `import` is refused and the materials of an OBJ file are left out.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ReadError> {
         Self::from_bytes_with(bytes, &ReadOptions::default())
     }
@@ -169,14 +170,14 @@ fn too_large() -> ReadError {
 fn contents(path: &Path) -> Result<Vec<u8>, ReadError> {
     use std::io::Read;
 
-    let file = std::fs::File::open(path).map_err(ReadErrorKind::Io)?;
+    let file = std::fs::File::open(path).map_err(ReadError::io)?;
     let (length, most) = (file.metadata().map_or(0, |m| m.len()), limits::FILE_BYTES as u64);
     if length > most {
         return Err(too_large());
     }
     // A pipe has no length, so the limit is put on the reading too.
     let mut bytes = Vec::with_capacity(length as usize);
-    file.take(most + 1).read_to_end(&mut bytes).map_err(ReadErrorKind::Io)?;
+    file.take(most + 1).read_to_end(&mut bytes).map_err(ReadError::io)?;
     Ok(bytes)
 }
 

@@ -1,5 +1,7 @@
-//! Meshes and scenes out, in the formats that viewers and printers take.
+//! Files out: meshes and scenes for viewers and printers, and documents with their exact geometry.
 
+mod document;
+mod error;
 mod glb;
 mod item;
 mod obj;
@@ -10,11 +12,14 @@ mod stl;
 mod three_mf;
 
 use std::fmt;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
-use spokeshave_mesh::{Mesh, MeshError, Scene};
+use spokeshave_mesh::{Mesh, Scene};
+use spokeshave_step::LengthUnit;
 
+pub use self::document::DocumentFormat;
+pub use self::error::WriteError;
 use self::item::Item;
 use self::output::Output;
 
@@ -55,11 +60,10 @@ impl MeshFormat {
 
     /// The format that a path's extension names, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, WriteError> {
-        let path = path.as_ref();
-        let extension = path.extension().unwrap_or_default();
-        let named =
-            Self::ALL.iter().find(|format| extension.eq_ignore_ascii_case(format.extension()));
-        named.copied().ok_or_else(|| WriteError::UnknownExtension(path.display().to_string()))
+        error::format_of(
+            path.as_ref(),
+            Self::ALL.iter().map(|&format| (format.extension(), format)),
+        )
     }
 
     /// Whether it can hold the polylines of curves.
@@ -74,11 +78,13 @@ impl fmt::Display for MeshFormat {
     }
 }
 
-/// Choices in writing a mesh file.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+/// Choices in writing a file. A format ignores those that do not concern it.
+#[derive(Debug, Clone, Default)]
 pub struct WriteOptions {
     ascii: bool,
     edges: bool,
+    step_unit: LengthUnit,
+    step_name: Option<String>,
 }
 
 impl WriteOptions {
@@ -93,6 +99,19 @@ impl WriteOptions {
     pub fn with_edges(self, edges: bool) -> Self {
         Self { edges, ..self }
     }
+
+    /// Sets the unit in which a STEP file states its lengths. The shapes keep their size.
+    #[must_use]
+    pub fn with_step_unit(self, step_unit: LengthUnit) -> Self {
+        Self { step_unit, ..self }
+    }
+
+    /// Sets the name in a STEP file's header, and of its assembly. A file that is saved by its
+    /// path is otherwise named for that.
+    #[must_use]
+    pub fn with_step_name(self, step_name: impl Into<String>) -> Self {
+        Self { step_name: Some(step_name.into()), ..self }
+    }
 }
 
 /// What a format could not keep.
@@ -103,45 +122,6 @@ pub struct WriteReport {
     pub rounding: f64,
     /// The names of the parts whose curves were left out, as the format holds triangles only.
     pub omitted_curves: Vec<String>,
-}
-
-/// Why a file was not written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum WriteError {
-    /// A path whose extension names no format.
-    #[error("{0}: the extension must name a mesh format: {list}", list = extensions())]
-    UnknownExtension(String),
-    /// Curves and nothing else, in a format that holds triangles only.
-    #[error("{0} holds triangles only, and there are only curves; write OBJ or GLB")]
-    OnlyCurves(MeshFormat),
-    /// Counts, bytes or coordinates beyond what the format can express.
-    #[error("the mesh is too large for {format}, which allows {limit}")]
-    TooLarge {
-        /// The format.
-        format: MeshFormat,
-        /// Its limit, in words.
-        limit: &'static str,
-    },
-    /// A placement that takes a mesh beyond finite numbers.
-    #[error(transparent)]
-    Mesh(#[from] MeshError),
-    /// The file could not be created or put in place.
-    #[error("{}: {error}", path.display())]
-    File {
-        /// The file.
-        path: std::path::PathBuf,
-        /// What the system said.
-        error: io::Error,
-    },
-    /// The destination refused the bytes.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-}
-
-fn extensions() -> String {
-    let dotted: Vec<_> = MeshFormat::ALL.iter().map(|f| format!(".{}", f.extension())).collect();
-    dotted.join(", ")
 }
 
 /// Writes a [`Mesh`] or a [`Scene`] as a mesh file.
@@ -155,6 +135,13 @@ pub trait WriteMesh: item::Items {
         options: &WriteOptions,
     ) -> Result<WriteReport, WriteError> {
         write(&self.items(), format, options, None, &mut out)
+    }
+
+    /// The bytes that [`write_to`](Self::write_to) gives with the default options.
+    fn to_bytes(&self, format: MeshFormat) -> Result<Vec<u8>, WriteError> {
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes, format, &WriteOptions::default())?;
+        Ok(bytes)
     }
 
     /// Saves in the format that the extension names. The file is written whole or not at all.
@@ -216,9 +203,9 @@ fn save(
     path: &Path,
     options: &WriteOptions,
 ) -> Result<WriteReport, WriteError> {
-    use crate::AtomicFile;
+    use crate::atomic::AtomicFile;
 
-    let at = |path: &Path, error| WriteError::File { path: path.into(), error };
+    let at = WriteError::at;
     let format = MeshFormat::from_path(path)?;
     let (mut library, mut companions) = (None, Vec::new());
     if format == MeshFormat::Obj && item::has_materials(items) {

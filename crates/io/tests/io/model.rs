@@ -74,7 +74,7 @@ fn bad_values_are_refused_with_the_cause() {
         let message = refusal(&model(shape));
         assert!(message.contains(expected), "{message}");
     }
-    assert!(refusal(r#"{"version": 2, "layers": []}"#).contains("expected version 1"));
+    assert!(refusal(r#"{"version": 2, "layers": []}"#).contains("of version 2, and"));
 }
 
 #[test]

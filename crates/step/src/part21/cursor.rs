@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ReadErrorKind;
+use crate::StepReadErrorKind;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
@@ -154,13 +154,13 @@ impl<'a> Cursor<'a> {
 
     /// The fault of finding here something other than what was `expected`.
     #[cold]
-    pub(super) fn surprise(mut self, expected: &'static str) -> ReadErrorKind {
+    pub(super) fn surprise(mut self, expected: &'static str) -> StepReadErrorKind {
         const SHOWN: usize = 24;
         if self.peek().is_none() {
-            return ReadErrorKind::CutOff;
+            return StepReadErrorKind::CutOff;
         }
         let rest = String::from_utf8_lossy(&self.rest()[..self.rest().len().min(SHOWN)]);
         let found = format!("{:?}", rest.lines().next().unwrap_or_default());
-        ReadErrorKind::Syntax { expected, found }
+        StepReadErrorKind::Syntax { expected, found }
     }
 }

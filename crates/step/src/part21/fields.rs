@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::{Entity, string};
-use crate::error::{ReadError, ReadErrorKind, Result};
+use crate::error::{Result, StepReadError, StepReadErrorKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fields<'a> {
@@ -16,7 +16,7 @@ impl<'a> Fields<'a> {
     }
 
     #[cold]
-    fn expected(&self, what: &'static str) -> ReadError {
+    fn expected(&self, what: &'static str) -> StepReadError {
         self.owner.error_at(self.cursor.at, self.cursor.surprise(what))
     }
 
@@ -64,7 +64,7 @@ impl<'a> Fields<'a> {
     pub(crate) fn entity(&mut self) -> Result<Entity<'a>> {
         let at = self.cursor.at;
         let number = self.value("a reference", Cursor::reference)?;
-        let dangling = || self.owner.error_at(at, ReadErrorKind::Dangling(number));
+        let dangling = || self.owner.error_at(at, StepReadErrorKind::Dangling(number));
         self.owner.file.find(number).ok_or_else(dangling)
     }
 

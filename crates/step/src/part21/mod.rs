@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::fields::Fields;
 pub use self::scan::is_step;
-use crate::error::{ReadError, ReadErrorKind, Result};
+use crate::error::{Result, StepReadError, StepReadErrorKind};
 
 pub(crate) struct File<'a> {
     text: &'a str,
@@ -84,13 +84,13 @@ impl<'a> File<'a> {
     }
 
     #[cold]
-    fn error_at(&self, offset: usize, kind: ReadErrorKind) -> ReadError {
+    fn error_at(&self, offset: usize, kind: StepReadErrorKind) -> StepReadError {
         let ends = self.line_ends.get_or_init(|| {
             memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32).collect()
         });
         let before = ends.partition_point(|&end| (end as usize) < offset);
         let start = before.checked_sub(1).map_or(0, |line| ends[line] as usize + 1);
-        let mut error = ReadError::from(kind);
+        let mut error = StepReadError::from(kind);
         error.0.place = Some([before + 1, offset - start + 1]);
         error
     }
@@ -195,23 +195,23 @@ impl<'a> Entity<'a> {
     }
 
     #[cold]
-    pub(crate) fn error(self, kind: ReadErrorKind) -> ReadError {
+    pub(crate) fn error(self, kind: StepReadErrorKind) -> StepReadError {
         self.error_at(self.file.records[self.index as usize].start as usize, kind)
     }
 
     #[cold]
-    fn error_at(self, offset: usize, kind: ReadErrorKind) -> ReadError {
+    fn error_at(self, offset: usize, kind: StepReadErrorKind) -> StepReadError {
         let mut error = self.file.error_at(offset, kind);
         error.0.entity = Some((self.number(), self.kind().chars().take(80).collect()));
         error
     }
 
-    pub(crate) fn unsupported(self, role: &'static str) -> ReadError {
-        self.error(ReadErrorKind::Unsupported(role))
+    pub(crate) fn unsupported(self, role: &'static str) -> StepReadError {
+        self.error(StepReadErrorKind::Unsupported(role))
     }
 
-    pub(crate) fn invalid(self, message: impl Into<String>) -> ReadError {
-        self.error(ReadErrorKind::Invalid(message.into()))
+    pub(crate) fn invalid(self, message: impl Into<String>) -> StepReadError {
+        self.error(StepReadErrorKind::Invalid(message.into()))
     }
 
     /// Puts the failure of a geometric operation down to this entity.
@@ -219,7 +219,7 @@ impl<'a> Entity<'a> {
         self,
         result: Result<T, impl Error + Send + Sync + 'static>,
     ) -> Result<T> {
-        result.map_err(|cause| self.error(ReadErrorKind::Geometry(Arc::new(cause))))
+        result.map_err(|cause| self.error(StepReadErrorKind::Geometry(Arc::new(cause))))
     }
 }
 
@@ -233,9 +233,9 @@ impl Trail<'_> {
         let limit = crate::limits::DEFINITION_DEPTH;
         let steps = std::iter::successors(self.0, |step| step.1.0);
         if steps.clone().any(|step| step.0 == entity.index) {
-            Err(entity.error(ReadErrorKind::Cyclic))
+            Err(entity.error(StepReadErrorKind::Cyclic))
         } else if steps.count() >= limit {
-            Err(entity.error(ReadErrorKind::Limit { what: "nested definitions", limit }))
+            Err(entity.error(StepReadErrorKind::Limit { what: "nested definitions", limit }))
         } else {
             Ok(Trail(Some((entity.index, self))))
         }

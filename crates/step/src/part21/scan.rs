@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::Cursor;
 use super::{Entity, File, Numbers, Part, Record, Type};
-use crate::error::{ReadErrorKind, Result};
+use crate::error::{Result, StepReadErrorKind};
 use crate::limits;
 
 const MAGIC: &str = "ISO-10303-21";
@@ -31,7 +31,9 @@ struct Scanner<'a> {
 impl<'a> File<'a> {
     pub(crate) fn scan(text: &'a str) -> Result<Self> {
         if text.len() > limits::TEXT_BYTES {
-            return Err(ReadErrorKind::Limit { what: "bytes", limit: limits::TEXT_BYTES }.into());
+            return Err(
+                StepReadErrorKind::Limit { what: "bytes", limit: limits::TEXT_BYTES }.into()
+            );
         }
         let file = File {
             text,
@@ -83,7 +85,7 @@ impl Scanner<'_> {
                     // What looks wrong in the last, unfinished statement is only cut short.
                     let is_last = { start }.end_statement().is_none();
                     let kind = if is_last {
-                        ReadErrorKind::CutOff
+                        StepReadErrorKind::CutOff
                     } else {
                         self.cursor.surprise(expected)
                     };
@@ -97,7 +99,7 @@ impl Scanner<'_> {
             if word == "END-ISO-10303-21" {
                 return Ok(());
             } else if self.cursor.end_statement().is_none() {
-                return Err(self.file.error_at(start.at, ReadErrorKind::CutOff));
+                return Err(self.file.error_at(start.at, StepReadErrorKind::CutOff));
             } else if in_data && word != "ENDSEC" && next != Some(b';') {
                 return Err(self.file.error_at(start.at, start.surprise("an entity or ENDSEC")));
             }

@@ -18,7 +18,7 @@ use super::style::Styles;
 use super::surface::Side;
 use crate::error::Result;
 use crate::part21::{Entity, Trail};
-use crate::{Body, FaceSource, ReadError, RepairKind};
+use crate::{StepBody, StepFace, StepReadError, StepRepairKind};
 
 /// A draft on its way through the builder.
 pub(super) struct Attempt<'d, 'a> {
@@ -95,7 +95,7 @@ impl<'d, 'a> Attempt<'d, 'a> {
         let Side { surface, flipped, is_fitted } =
             draft.units.surface(entity, &border, Trail::default())?;
         if is_fitted {
-            self.log.note(RepairKind::Approximated, entity);
+            self.log.note(StepRepairKind::Approximated, entity);
         }
         let reach = surface.as_nurbs().map_or(0.0, |spline| spline.control_bounds().diagonal());
         if RELATIVE * reach > draft.size && draft.size > 0.0 {
@@ -126,7 +126,7 @@ impl<'d, 'a> Attempt<'d, 'a> {
     }
 
     /// The solid, or the faces that stand in its way with their faults.
-    pub(super) fn finish(&mut self) -> Result<Built, Vec<(usize, ReadError)>> {
+    pub(super) fn finish(&mut self) -> Result<Built, Vec<(usize, StepReadError)>> {
         let built = std::mem::take(&mut self.builder).finish_or_list_faults();
         let built = built.map_err(|faults| {
             Vec::from_iter(faults.into_iter().filter_map(|fault| self.explain(fault)))
@@ -151,7 +151,7 @@ impl<'d, 'a> Attempt<'d, 'a> {
     }
 
     /// A fault that the builder found, in the file's terms, for each face that it costs.
-    fn explain(&self, (face, error): (FaceId, BrepError)) -> Option<(usize, ReadError)> {
+    fn explain(&self, (face, error): (FaceId, BrepError)) -> Option<(usize, StepReadError)> {
         let (index, owner) = (*self.origins.get(&face.into())?, self.entity(face)?);
         let gap = |edge: EdgeId, from: &str, distance: f64, limit: f64| {
             let message = format!(
@@ -211,19 +211,19 @@ impl<'d, 'a> Attempt<'d, 'a> {
         faces
     }
 
-    pub(super) fn into_body(mut self, item: Entity<'_>, built: Built, log: &mut Log) -> Body {
+    pub(super) fn into_body(mut self, item: Entity<'_>, built: Built, log: &mut Log) -> StepBody {
         log.repairs.append(&mut self.log.repairs);
         for repair in &built.repairs {
             let (kind, entity) = match *repair {
-                Repair::SeamAdded(face) => (RepairKind::SeamAdded, self.entity(face)),
-                Repair::FaceTurned(face) => (RepairKind::FaceTurned, self.entity(face)),
-                Repair::FaceSplit(face, _) => (RepairKind::FaceSplit, self.entity(face)),
-                Repair::SplitAtPole(edge) => (RepairKind::SplitAtPole, self.entity(edge)),
+                Repair::SeamAdded(face) => (StepRepairKind::SeamAdded, self.entity(face)),
+                Repair::FaceTurned(face) => (StepRepairKind::FaceTurned, self.entity(face)),
+                Repair::FaceSplit(face, _) => (StepRepairKind::FaceSplit, self.entity(face)),
+                Repair::SplitAtPole(edge) => (StepRepairKind::SplitAtPole, self.entity(edge)),
                 Repair::VertexSeparated(vertex) => {
-                    (RepairKind::VertexSeparated, self.entity(vertex))
+                    (StepRepairKind::VertexSeparated, self.entity(vertex))
                 }
                 Repair::ToleranceWidened(element, _) => {
-                    (RepairKind::ToleranceWidened, self.entity(element))
+                    (StepRepairKind::ToleranceWidened, self.entity(element))
                 }
                 _ => continue,
             };
@@ -231,11 +231,11 @@ impl<'d, 'a> Attempt<'d, 'a> {
         }
         let solid = built.solid;
         if self.draft.is_solid && !solid.is_closed() {
-            log.note(RepairKind::LeftOpen, item);
+            log.note(StepRepairKind::LeftOpen, item);
         }
         let faces =
             solid.faces().filter_map(|face| Some(face_source(face.id(), self.entity(face.id())?)));
-        Body { entity: item.number(), faces: faces.collect(), solid }
+        StepBody { entity: item.number(), faces: faces.collect(), solid }
     }
 }
 
@@ -255,6 +255,6 @@ fn rough_volume(shell: Shell<'_>) -> f64 {
     shell.faces().flat_map(|face| face.loops()).map(cone).sum()
 }
 
-pub(super) fn face_source(face: FaceId, entity: Entity<'_>) -> FaceSource {
-    FaceSource { face, entity: entity.number(), name: entity.name() }
+pub(super) fn face_source(face: FaceId, entity: Entity<'_>) -> StepFace {
+    StepFace { face, entity: entity.number(), name: entity.name() }
 }

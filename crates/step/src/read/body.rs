@@ -11,7 +11,7 @@ use super::style::Styles;
 use super::{Log, Progress};
 use crate::error::Result;
 use crate::part21::Entity;
-use crate::{Body, RepairKind};
+use crate::{StepBody, StepRepairKind};
 
 pub(super) const SOLIDS: [&str; 3] = ["MANIFOLD_SOLID_BREP", "BREP_WITH_VOIDS", "FACETED_BREP"];
 pub(super) const SHEETS: [&str; 2] = ["SHELL_BASED_SURFACE_MODEL", "FACE_BASED_SURFACE_MODEL"];
@@ -29,7 +29,7 @@ pub(super) fn read(
     styles: &Styles,
     progress: &Progress<'_>,
     keep_going: bool,
-) -> Result<(Option<Body>, Log)> {
+) -> Result<(Option<StepBody>, Log)> {
     let (item, mut log) = (source.item, Log::default());
     if is_patch(item) && item.kind() != "CURVE_BOUNDED_SURFACE" {
         let patch = source.units.patch(item);
@@ -37,7 +37,7 @@ pub(super) fn read(
             patch.and_then(|(surface, region)| item.blame(Solid::sheet_over(surface, &region)));
         let body = log.keep(solid).map(|solid| {
             let faces = solid.faces().map(|face| face_source(face.id(), item)).collect();
-            Body { entity: item.number(), solid, faces }
+            StepBody { entity: item.number(), solid, faces }
         });
         return Ok((body, log));
     }
@@ -69,7 +69,7 @@ pub(super) fn read(
                     may_turn = false;
                     for index in wrong {
                         draft.faces[index].turn();
-                        log.note(RepairKind::ShellTurned, draft.faces[index].shell);
+                        log.note(StepRepairKind::ShellTurned, draft.faces[index].shell);
                     }
                 }
             }

@@ -9,7 +9,7 @@ use spokeshave_surfaces::ParametricSurface;
 
 use super::spline::is_spline;
 use super::units::Units;
-use crate::error::{ReadErrorKind, Result};
+use crate::error::{Result, StepReadErrorKind};
 use crate::limits;
 use crate::part21::{Entity, Fields, Trail};
 
@@ -169,7 +169,7 @@ impl Units {
         self.segments(entity, trail, |_, curve| {
             pieces.push(curve.to_nurbs());
             size += pieces[pieces.len() - 1].points().len();
-            let too_many = ReadErrorKind::Limit { what: "points in a composite curve", limit };
+            let too_many = StepReadErrorKind::Limit { what: "points in a composite curve", limit };
             if size > limit { Err(entity.error(too_many)) } else { Ok(()) }
         })?;
         let degree = pieces.iter().map(Nurbs::degree).max().unwrap_or(1);

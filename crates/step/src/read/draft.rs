@@ -9,7 +9,7 @@ use super::units::Units;
 use super::{Log, edge};
 use crate::error::Result;
 use crate::part21::{Entity, Trail};
-use crate::{ReadError, RepairKind};
+use crate::{StepReadError, StepRepairKind};
 
 pub(super) const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
 
@@ -77,7 +77,7 @@ impl Face<'_> {
 }
 
 /// Says which face is lost to an error.
-pub(super) fn of_face(mut error: ReadError, face: Entity<'_>) -> ReadError {
+pub(super) fn of_face(mut error: StepReadError, face: Entity<'_>) -> StepReadError {
     error.0.face = Some(face.number());
     error
 }
@@ -94,7 +94,7 @@ pub(super) fn unwrapped<'a>(mut entity: Entity<'a>, derived: usize) -> Result<(E
         entity = fields.entity()?;
         same ^= !fields.flag()?;
     }
-    Err(entity.error(crate::ReadErrorKind::Cyclic))
+    Err(entity.error(crate::StepReadErrorKind::Cyclic))
 }
 
 impl<'a> Draft<'a> {
@@ -269,7 +269,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Notes a repair of an edge, unless the edge is one that the reader made up.
-    pub(super) fn note_edge(&self, kind: RepairKind, edge: usize, log: &mut Log) {
+    pub(super) fn note_edge(&self, kind: StepRepairKind, edge: usize, log: &mut Log) {
         if self.edges[edge].entity.kind() == "EDGE_CURVE" {
             log.note(kind, self.edges[edge].entity);
         }

@@ -6,8 +6,8 @@ use spokeshave_math::{Interval, Point3};
 use super::Log;
 use super::curve::{is_endless, onwards, parameter_of};
 use super::units::Units;
-use crate::RepairKind;
-use crate::error::{ReadErrorKind, Result};
+use crate::StepRepairKind;
+use crate::error::{Result, StepReadErrorKind};
 use crate::part21::{Entity, Trail};
 
 /// An edge's curve.
@@ -37,14 +37,14 @@ pub(super) fn span(
         Err(error)
             if chord <= tiny
                 && is_point(geometry, units, tiny)
-                && matches!(error.kind(), ReadErrorKind::Geometry(_)) =>
+                && matches!(error.kind(), StepReadErrorKind::Geometry(_)) =>
         {
             return Ok(NOTHING);
         }
         carrier => carrier?,
     };
     if carrier.is_fitted {
-        log.note(RepairKind::Approximated, geometry);
+        log.note(StepRepairKind::Approximated, geometry);
     }
     let (curve, mut backwards) = (carrier.curve, fields.flag()? != carrier.sense);
     let [from, to] = if backwards { [ends[1], ends[0]] } else { ends };
@@ -63,7 +63,7 @@ pub(super) fn span(
             Some(period) => onwards(start, end, period),
             None if is_endless(&curve) || !is_ring(&curve, [from, to]) => {
                 if start > end && chord > tiny {
-                    log.note(RepairKind::EdgeTurned, entity);
+                    log.note(StepRepairKind::EdgeTurned, entity);
                     backwards = !backwards;
                 }
                 Interval::between(start, end)
@@ -104,7 +104,7 @@ pub(super) fn span(
 }
 
 fn straight(entity: Entity<'_>, [start, end]: [Point3; 2], log: &mut Log) -> Result<Span> {
-    log.note(RepairKind::EdgeStraightened, entity);
+    log.note(StepRepairKind::EdgeStraightened, entity);
     Ok(Span { curve: Some(entity.blame(Line::through(start, end))?.into()), backwards: false })
 }
 

@@ -5,7 +5,7 @@ use spokeshave_math::Interval;
 
 use super::Log;
 use super::draft::{Draft, Edge, Use};
-use crate::RepairKind;
+use crate::StepRepairKind;
 
 impl Draft<'_> {
     /// Returns whether any edge was split.
@@ -42,7 +42,7 @@ impl Draft<'_> {
                 Some(Edge { entity: *entity, ends: [pair[0].1, pair[1].1], curve })
             };
             if let Some(split) = stops.windows(2).map(piece).collect::<Option<Vec<_>>>() {
-                self.note_edge(RepairKind::EdgeSplit, edge, log);
+                self.note_edge(StepRepairKind::EdgeSplit, edge, log);
                 let first = self.edges.len();
                 self.edges.extend(split);
                 pieces.insert(

@@ -20,25 +20,26 @@ mod surface;
 mod swept;
 mod units;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use spokeshave_math::Monitor;
 
 use self::assembly::Assembly;
 use self::style::Styles;
-use crate::error::{ReadErrorKind, Result};
+use crate::error::{Result, StepReadErrorKind};
 use crate::part21::{Entity, File};
-use crate::{Instance, Model, ReadError, Repair, RepairKind};
+use crate::{StepInstance, StepModel, StepReadError, StepRepair, StepRepairKind};
 
 /// Choices in reading a file.
 #[derive(Debug, Clone, Default)]
-pub struct ReadOptions {
+pub struct StepReadOptions {
     keep_going: bool,
     monitor: Monitor,
 }
 
-impl ReadOptions {
-    /// Lists a body or face that cannot be read in [`Model::failures`], and reads the rest.
+impl StepReadOptions {
+    /// Lists a body or face that cannot be read in [`StepModel::failures`], and reads the rest.
     #[must_use]
     pub fn with_keep_going(self, keep_going: bool) -> Self {
         Self { keep_going, ..self }
@@ -54,13 +55,13 @@ impl ReadOptions {
 /// What was mended and what is missing.
 #[derive(Default)]
 struct Log {
-    repairs: Vec<Repair>,
-    failures: Vec<ReadError>,
+    repairs: Vec<StepRepair>,
+    failures: Vec<StepReadError>,
 }
 
 impl Log {
-    fn note(&mut self, kind: RepairKind, entity: Entity<'_>) {
-        self.repairs.push(Repair { kind, entity: entity.number() });
+    fn note(&mut self, kind: StepRepairKind, entity: Entity<'_>) {
+        self.repairs.push(StepRepair { kind, entity: entity.number() });
     }
 
     /// The value, or else nothing, with the failure on record.
@@ -79,12 +80,15 @@ struct Progress<'a> {
 impl Progress<'_> {
     fn advance(&self) -> Result<()> {
         let done = self.done.fetch_add(1, Ordering::Relaxed).min(self.total);
-        Ok(self.monitor.report("reading faces", done, self.total).map_err(ReadErrorKind::from)?)
+        Ok(self
+            .monitor
+            .report("reading faces", done, self.total)
+            .map_err(StepReadErrorKind::from)?)
     }
 }
 
 /// Reads the text of a STEP file.
-pub fn read(text: &str, options: &ReadOptions) -> Result<Model> {
+pub fn read(text: &str, options: &StepReadOptions) -> Result<StepModel> {
     let file = File::scan(text)?;
     let mut log = Log::default();
     let Assembly { bodies, placed } = Assembly::read(&file, &mut log)?;
@@ -94,7 +98,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Model> {
     let built =
         map_in_order(&bodies, |source| body::read(source, &styles, &progress, options.keep_going));
 
-    let mut model = Model::default();
+    let mut model = StepModel::default();
     let mut kept = Vec::new();
     for (source, built) in bodies.iter().zip(built) {
         let (body, mut found) = built?;
@@ -107,16 +111,16 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Model> {
     if !log.failures.is_empty() && (!options.keep_going || model.bodies.is_empty()) {
         return Err(log.failures.swap_remove(0));
     } else if model.bodies.is_empty() {
-        return Err(ReadErrorKind::NoShape(instead_of_shapes(&file)).into());
+        return Err(StepReadErrorKind::NoShape(instead_of_shapes(&file)).into());
     }
     model.instances.extend(placed.into_iter().filter_map(|placed| {
         let (body, own) = kept[placed.body].clone()?;
         let material = placed.mapped_by.and_then(|item| styles.of(item)).or(own);
-        Some(Instance { name: placed.name, body, placement: placed.placement, material })
+        Some(StepInstance { name: placed.name, body, placement: placed.placement, material })
     }));
     log.repairs.sort_unstable();
     log.repairs.dedup();
-    Ok(Model { repairs: log.repairs, failures: log.failures, skipped: skipped(&file), ..model })
+    Ok(StepModel { repairs: log.repairs, failures: log.failures, skipped: skipped(&file), ..model })
 }
 
 fn instead_of_shapes(file: &File<'_>) -> &'static str {
@@ -130,16 +134,14 @@ fn instead_of_shapes(file: &File<'_>) -> &'static str {
     }
 }
 
-fn skipped(file: &File<'_>) -> Vec<(String, usize)> {
+fn skipped(file: &File<'_>) -> BTreeMap<String, usize> {
     /// Parts of the names of types that hold records about the data, or that restate what was read.
     const OF_NO_INTEREST: &str = "APPROVAL CONTEXT CATEGORY DATE TIME PERSON ORGANIZATION ADDRESS \
         SECURITY APPLICATION_ PCURVE DEFINITIONAL _2D DIMENSIONAL_EXPONENTS _UNIT VERTEX_LOOP \
         MECHANICAL_DESIGN_";
     let is_listed = |name: &str| !OF_NO_INTEREST.split(' ').any(|part| name.contains(part));
     let unread = file.unread().filter(|(name, _)| is_listed(name));
-    let mut skipped: Vec<_> = unread.map(|(name, count)| (name.to_owned(), count)).collect();
-    skipped.sort_unstable();
-    skipped
+    unread.map(|(name, count)| (name.to_owned(), count)).collect()
 }
 
 /// Maps on all threads if there is work for more than one.

@@ -7,7 +7,7 @@ use spokeshave_math::{Frame, Point3, Vector3};
 
 use super::Log;
 use super::draft::{Draft, Edge, Face, reverse};
-use crate::RepairKind;
+use crate::StepRepairKind;
 use crate::part21::Entity;
 
 /// Where a loop runs along an edge.
@@ -72,7 +72,7 @@ impl Draft<'_> {
                 if *vote < 0 && !ring.iter().any(|step| is_sound(&places[step.edge])) {
                     reverse(ring);
                     *vote = SEEN;
-                    log.note(RepairKind::LoopTurned, face.entity);
+                    log.note(StepRepairKind::LoopTurned, face.entity);
                 }
             }
         }
@@ -86,7 +86,7 @@ impl Draft<'_> {
         if let (turns, true) = two_colour(&vec![1; self.faces.len()], &links(|place| place.face)) {
             for (face, _) in self.faces.iter_mut().zip(turns).filter(|(_, turn)| *turn) {
                 face.turn();
-                log.note(RepairKind::FaceTurned, face.entity);
+                log.note(StepRepairKind::FaceTurned, face.entity);
             }
         } else {
             let mut turns =
@@ -94,7 +94,7 @@ impl Draft<'_> {
             for face in &mut self.faces {
                 for (ring, _) in face.loops.iter_mut().zip(&mut turns).filter(|(_, turn)| *turn) {
                     reverse(ring);
-                    log.note(RepairKind::LoopTurned, face.entity);
+                    log.note(StepRepairKind::LoopTurned, face.entity);
                 }
             }
         }
@@ -158,7 +158,7 @@ impl Draft<'_> {
                 if std::mem::take(&mut is_first) {
                     continue;
                 }
-                self.note_edge(RepairKind::EdgeSeparated, edge, log);
+                self.note_edge(StepRepairKind::EdgeSeparated, edge, log);
                 for Place { face, ring, step, .. } in [place].into_iter().chain(partner) {
                     self.faces[face].loops[ring[0]][step].edge = self.edges.len();
                 }

@@ -7,7 +7,7 @@ use spokeshave_math::{Point3, Vector3};
 use super::Log;
 use super::draft::{Draft, Use, of_face};
 use crate::error::Result;
-use crate::{RepairKind, limits};
+use crate::{StepRepairKind, limits};
 
 /// Sets of vertices that are one, each known by its first.
 struct Merged(Vec<usize>);
@@ -41,7 +41,7 @@ impl Draft<'_> {
         let mut merged = Merged((0..self.vertices.len()).collect());
         for (index, edge) in self.edges.iter().enumerate().filter(|(_, e)| e.curve.is_none()) {
             if self.apart(edge.ends[0], edge.ends[1]) <= self.units.uncertainty.max(self.tiny) {
-                self.note_edge(RepairKind::EdgeDropped, index, log);
+                self.note_edge(StepRepairKind::EdgeDropped, index, log);
                 merged.join(edge.ends[0], edge.ends[1]);
             }
         }
@@ -53,13 +53,13 @@ impl Draft<'_> {
             }
             // Only a face on its own can be a whole sphere, bounded at its poles.
             if !is_alone && !face.loops.is_empty() && face.uses().next().is_none() {
-                log.note(RepairKind::FaceDropped, face.entity);
+                log.note(StepRepairKind::FaceDropped, face.entity);
                 return false;
             }
             face.loops.retain(|ring| !ring.is_empty());
             let closed = face.loops.iter_mut().try_for_each(|ring| {
                 if self.close(ring, &mut merged)? {
-                    log.note(RepairKind::LoopReordered, face.entity);
+                    log.note(StepRepairKind::LoopReordered, face.entity);
                 }
                 Ok(())
             });
@@ -71,7 +71,7 @@ impl Draft<'_> {
         self.merge_ends(&open, &mut merged);
         for (index, vertex) in self.vertices.iter().enumerate() {
             if merged.root(index) != index && vertex.entity.kind() == "VERTEX_POINT" {
-                log.note(RepairKind::VertexMerged, vertex.entity);
+                log.note(StepRepairKind::VertexMerged, vertex.entity);
             }
         }
         self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| merged.root(end)));
@@ -106,7 +106,7 @@ impl Draft<'_> {
         }
         for edge in (0..misfits.len()).filter(|&edge| misfits[edge] >= 2) {
             self.edges[edge].ends.reverse();
-            self.note_edge(RepairKind::EdgeTurned, edge, log);
+            self.note_edge(StepRepairKind::EdgeTurned, edge, log);
         }
     }
 
@@ -210,7 +210,7 @@ impl Draft<'_> {
             if let Some(twin) = others.iter().find_map(same_course) {
                 others.retain(|other| *other != twin.edge);
                 replaced.insert(edge, twin);
-                self.note_edge(RepairKind::EdgeSewn, edge, log);
+                self.note_edge(StepRepairKind::EdgeSewn, edge, log);
             } else {
                 others.push(edge);
             }

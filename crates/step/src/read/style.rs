@@ -5,7 +5,7 @@ use spokeshave_mesh::{Color, Material};
 
 use super::Log;
 use super::assembly::Source;
-use crate::RepairKind;
+use crate::StepRepairKind;
 use crate::error::Result;
 use crate::part21::{Entity, File};
 
@@ -31,7 +31,7 @@ impl Styles {
                     Ok(())
                 };
                 if read().is_err() {
-                    log.note(RepairKind::StyleIgnored, styled);
+                    log.note(StepRepairKind::StyleIgnored, styled);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! The units of a representation.
 
 use super::Log;
-use crate::RepairKind;
+use crate::StepRepairKind;
 use crate::error::Result;
 use crate::part21::{Entity, Trail};
 
@@ -32,7 +32,7 @@ impl Units {
             }
         }
         if length.is_none() {
-            log.note(RepairKind::UnitAssumed, context);
+            log.note(StepRepairKind::UnitAssumed, context);
         }
         units.length = length.unwrap_or(1.0);
         for accuracy in members("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT")? {

@@ -15,7 +15,7 @@ use crate::part21::string::encode;
 
 /// A named, placed solid or sheet to write. Parts that borrow the same one share its geometry.
 #[derive(Debug, Clone)]
-pub struct Part<'a> {
+pub struct StepPart<'a> {
     name: &'a str,
     solid: &'a Solid,
     placement: Transform3,
@@ -23,7 +23,7 @@ pub struct Part<'a> {
     face_names: &'a [(FaceId, String)],
 }
 
-impl<'a> Part<'a> {
+impl<'a> StepPart<'a> {
     /// The shape where it stands, with no material.
     pub fn new(name: &'a str, solid: &'a Solid) -> Self {
         Self { name, solid, placement: Transform3::identity(), material: None, face_names: &[] }
@@ -80,12 +80,12 @@ impl LengthUnit {
 
 /// Choices in writing a file.
 #[derive(Debug, Clone, Default)]
-pub struct WriteOptions {
+pub struct StepWriteOptions {
     unit: LengthUnit,
     name: String,
 }
 
-impl WriteOptions {
+impl StepWriteOptions {
     /// States lengths in this unit. The shapes keep their size.
     #[must_use]
     pub fn with_unit(self, unit: LengthUnit) -> Self {
@@ -102,7 +102,7 @@ impl WriteOptions {
 /// Why parts cannot be written.
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
-pub enum WriteError {
+pub enum StepWriteError {
     /// No part has a face.
     #[error("there is no solid or sheet to write")]
     Empty,
@@ -118,10 +118,10 @@ pub enum WriteError {
 }
 
 /// The text of an AP214 file. The same parts give the same text: it has no time stamp.
-pub fn write(parts: &[Part<'_>], options: &WriteOptions) -> Result<String, WriteError> {
-    let parts: Vec<&Part<'_>> = parts.iter().filter(|part| !part.solid.is_empty()).collect();
+pub fn write(parts: &[StepPart<'_>], options: &StepWriteOptions) -> Result<String, StepWriteError> {
+    let parts: Vec<&StepPart<'_>> = parts.iter().filter(|part| !part.solid.is_empty()).collect();
     if parts.is_empty() {
-        return Err(WriteError::Empty);
+        return Err(StepWriteError::Empty);
     }
     let system = encode(concat!("Spokeshave ", env!("CARGO_PKG_VERSION")));
     let text = format!(

@@ -6,7 +6,7 @@ use spokeshave_math::tolerance::ANGULAR;
 use spokeshave_math::{Frame, Transform3};
 
 use super::topology::Items;
-use super::{Id, LengthUnit, Output, Part, Real, WriteError, add, list};
+use super::{Id, LengthUnit, Output, Real, StepPart, StepWriteError, add, list};
 use crate::part21::string::encode;
 
 #[derive(Clone, Copy)]
@@ -23,11 +23,15 @@ fn rigid(placement: &Transform3) -> Option<Frame> {
 }
 
 impl Output {
-    pub(super) fn products(&mut self, parts: &[&Part<'_>], name: &str) -> Result<(), WriteError> {
-        let mut written: FxHashMap<_, Vec<(&Part<'_>, Product)>> = FxHashMap::default();
+    pub(super) fn products(
+        &mut self,
+        parts: &[&StepPart<'_>],
+        name: &str,
+    ) -> Result<(), StepWriteError> {
+        let mut written: FxHashMap<_, Vec<(&StepPart<'_>, Product)>> = FxHashMap::default();
         let mut placed = Vec::new();
         for &part in parts {
-            let blame = |cause| WriteError::Geometry { part: part.name.into(), cause };
+            let blame = |cause| StepWriteError::Geometry { part: part.name.into(), cause };
             // An assembly can neither scale nor mirror, so such a part gets geometry of its own.
             let Some(frame) = rigid(&part.placement) else {
                 let solid = part.solid.transformed(&part.placement).map_err(blame)?;
@@ -57,7 +61,7 @@ impl Output {
         Ok(())
     }
 
-    fn part(&mut self, part: &Part<'_>, solid: &Solid) -> Result<Product, BrepError> {
+    fn part(&mut self, part: &StepPart<'_>, solid: &Solid) -> Result<Product, BrepError> {
         let Items { solids, sheets, styles } = self.bodies(part, solid)?;
         let widest =
             solid.vertices().map(|vertex| vertex.tolerance()).fold(solid.tolerance(), f64::max);

@@ -7,7 +7,7 @@ use spokeshave_brep::{
 use spokeshave_math::Bounds3;
 use spokeshave_mesh::Material;
 
-use super::{Id, Output, Part, Real, add, flag, list};
+use super::{Id, Output, Real, StepPart, add, flag, list};
 use crate::part21::string::encode;
 
 /// The entities of one part's shape.
@@ -29,7 +29,11 @@ struct Topology<'a> {
 
 impl Output {
     /// Writes `solid`, which is the part's own or a transform of it.
-    pub(super) fn bodies(&mut self, part: &Part<'_>, solid: &Solid) -> Result<Items, BrepError> {
+    pub(super) fn bodies(
+        &mut self,
+        part: &StepPart<'_>,
+        solid: &Solid,
+    ) -> Result<Items, BrepError> {
         let names = part.face_names.iter().map(|(face, name)| (*face, name.as_str())).collect();
         let (vertices, edges, splines, items) = Default::default();
         let mut topology = Topology { out: self, names, vertices, edges, splines, items };

@@ -2,7 +2,7 @@
 
 use spokeshave_math::Point3;
 use spokeshave_mesh::Color;
-use spokeshave_step::ReadErrorKind;
+use spokeshave_step::StepReadErrorKind;
 
 use crate::sketch::Sketch;
 use crate::{read, refusal};
@@ -66,7 +66,7 @@ fn a_mapped_item_places_a_product_once_and_may_scale_it() {
 }
 
 /// A chain of assemblies that each hold the next `copies` times, and the last a pin or the first.
-fn chain(levels: usize, copies: usize, cyclic: bool) -> ReadErrorKind {
+fn chain(levels: usize, copies: usize, cyclic: bool) -> StepReadErrorKind {
     let sketch = Sketch::default();
     let pin = sketch.product("pin", &[&sketch.solid(&sketch.drum())]);
     let (frame, mut child) = (sketch.frame([0.0; 3], UP), pin.clone());
@@ -83,9 +83,12 @@ fn chain(levels: usize, copies: usize, cyclic: bool) -> ReadErrorKind {
 
 #[test]
 fn assemblies_that_are_cyclic_too_deep_or_too_large_are_refused() {
-    assert!(matches!(chain(3, 1, true), ReadErrorKind::Cyclic));
-    assert!(matches!(chain(300, 1, false), ReadErrorKind::Limit { what: "nested assemblies", .. }));
-    assert!(matches!(chain(60, 2, false), ReadErrorKind::Limit { what: "placed parts", .. }));
+    assert!(matches!(chain(3, 1, true), StepReadErrorKind::Cyclic));
+    assert!(matches!(
+        chain(300, 1, false),
+        StepReadErrorKind::Limit { what: "nested assemblies", .. }
+    ));
+    assert!(matches!(chain(60, 2, false), StepReadErrorKind::Limit { what: "placed parts", .. }));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use spokeshave_step::RepairKind::*;
+use spokeshave_step::StepRepairKind::*;
 
 use crate::sketch::{DRUM_VOLUME, Sketch, flag};
 use crate::{read_solid, refusal};

@@ -82,7 +82,7 @@ fn a_wall_may_be_extruded_revolved_offset_or_trimmed() {
             &sketch.with_faces(&sketch.drum_on(&sketch.add(wall(&sketch)))),
             DRUM_VOLUME,
         );
-        assert_eq!(repairs, [spokeshave_step::RepairKind::SeamAdded]);
+        assert_eq!(repairs, [spokeshave_step::StepRepairKind::SeamAdded]);
     }
 }
 

@@ -7,21 +7,22 @@ mod sketch;
 mod syntax;
 mod write;
 
-use spokeshave_step::{Model, ReadError, ReadOptions, RepairKind};
+use spokeshave_step::{StepModel, StepReadError, StepReadOptions, StepRepairKind};
 
 #[track_caller]
-fn read(text: &str) -> Model {
-    spokeshave_step::read(text, &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}"))
+fn read(text: &str) -> StepModel {
+    spokeshave_step::read(text, &StepReadOptions::default())
+        .unwrap_or_else(|error| panic!("{error}"))
 }
 
 #[track_caller]
-fn refusal(text: &str) -> ReadError {
-    spokeshave_step::read(text, &ReadOptions::default()).map(drop).expect_err("it was read")
+fn refusal(text: &str) -> StepReadError {
+    spokeshave_step::read(text, &StepReadOptions::default()).map(drop).expect_err("it was read")
 }
 
 /// Reads a file of one valid solid with the given volume, and gives the kinds of its repairs.
 #[track_caller]
-fn read_solid(text: &str, volume: f64) -> Vec<RepairKind> {
+fn read_solid(text: &str, volume: f64) -> Vec<StepRepairKind> {
     let model = read(text);
     let [body] = &model.bodies[..] else { panic!("{} bodies", model.bodies.len()) };
     assert_eq!(body.solid.validate().to_string(), "valid");

@@ -1,6 +1,6 @@
 //! Part 21 as exporters and editors write it, and as it breaks.
 
-use spokeshave_step::{ReadErrorKind, ReadOptions};
+use spokeshave_step::{StepReadErrorKind, StepReadOptions};
 
 use crate::sketch::{DRUM_VOLUME, Sketch, drum};
 use crate::{read, read_solid, refusal};
@@ -45,7 +45,7 @@ fn a_file_cut_off_anywhere_is_refused_as_such() {
     let text = drum();
     for end in "ISO-10303-21".len()..text.len() - 2 {
         let error = refusal(&text[..end]);
-        assert!(matches!(error.kind(), ReadErrorKind::CutOff), "{end}: {error}");
+        assert!(matches!(error.kind(), StepReadErrorKind::CutOff), "{end}: {error}");
     }
     let error = refusal(&text[..text.find("#21=").unwrap() + 9]);
     assert_eq!((error.entity(), error.line()), (Some(21), Some(21)));
@@ -68,8 +68,8 @@ fn errors_name_the_entity_its_line_and_its_face() {
         let kind = record.split('(').next().unwrap();
         assert_eq!(error, format!("line 10: #10 {kind} of face #31: {message}"));
 
-        let model =
-            spokeshave_step::read(&text, &ReadOptions::default().with_keep_going(true)).unwrap();
+        let model = spokeshave_step::read(&text, &StepReadOptions::default().with_keep_going(true))
+            .unwrap();
         assert_eq!((model.bodies[0].faces.len(), model.failures.len()), (2, 1));
         assert_eq!((model.failures[0].face(), model.failures[0].part()), (Some(31), Some("part")));
     }
@@ -92,12 +92,12 @@ fn entities_without_shape_are_skipped_and_listed() {
         sketch.add(record);
     }
     let skipped = read(&sketch.with_faces(&sketch.drum())).skipped;
-    assert_eq!(skipped, [("!USER_NOTE".into(), 1), ("WELD".into(), 2)]);
+    assert_eq!(Vec::from_iter(skipped), [("!USER_NOTE".into(), 1), ("WELD".into(), 2)]);
 }
 
 #[test]
 fn no_single_wrong_reference_or_number_causes_a_panic() {
-    let (text, options) = (drum(), ReadOptions::default().with_keep_going(true));
+    let (text, options) = (drum(), StepReadOptions::default().with_keep_going(true));
     let mut refused = 0;
     for (at, _) in text.match_indices(['#', ',']) {
         let end = at + 1 + text[at + 1..].find([',', ')', '=']).unwrap();

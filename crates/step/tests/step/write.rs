@@ -7,7 +7,7 @@ use spokeshave_brep::Solid;
 use spokeshave_math::Transform3;
 use spokeshave_mesh::{Color, Material};
 use spokeshave_modeling::{Primitives, Profile};
-use spokeshave_step::{LengthUnit, Part, WriteOptions, write};
+use spokeshave_step::{LengthUnit, StepPart, StepWriteOptions, write};
 
 use crate::{read, read_solid};
 
@@ -28,7 +28,8 @@ fn every_kind_of_surface_keeps_its_volume_in_every_unit() {
     ];
     for (solid, volume) in &solids {
         for unit in [LengthUnit::Millimetre, LengthUnit::Metre, LengthUnit::Foot] {
-            let text = write(&[Part::new("", solid)], &WriteOptions::default().with_unit(unit));
+            let text =
+                write(&[StepPart::new("", solid)], &StepWriteOptions::default().with_unit(unit));
             assert_eq!(read_solid(&text.unwrap(), *volume), [], "volume {volume}");
         }
     }
@@ -42,8 +43,10 @@ fn instances_share_geometry_unless_they_are_mirrored() {
         Transform3::rotation([0.0, 0.0, 1.0], PI / 2.0),
         Transform3::mirror([0.0, 0.0, 1.0]),
     ];
-    let parts = placements.map(|placement| Part::new("block", &block).with_placement(placement));
-    let model = read(&write(&parts, &WriteOptions::default().with_unit(LengthUnit::Inch)).unwrap());
+    let parts =
+        placements.map(|placement| StepPart::new("block", &block).with_placement(placement));
+    let model =
+        read(&write(&parts, &StepWriteOptions::default().with_unit(LengthUnit::Inch)).unwrap());
     assert_eq!((model.bodies.len(), model.instances.len()), (2, 3));
     for (instance, center) in
         model.instances.iter().zip([[10.5, 1.0, 1.5], [-1.0, 0.5, 1.5], [0.5, 1.0, -1.5]])
@@ -61,8 +64,8 @@ fn names_stay_text_and_colours_are_kept() {
     let face = block.faces().next().unwrap().id();
     block.set_material(face, Some(Color::new(9, 8, 7).into()));
     let face_names = [(face, name.to_owned())];
-    let part = Part::new(name, &block).with_material(&glass).with_face_names(&face_names);
-    let text = write(&[part], &WriteOptions::default().with_name(name)).unwrap();
+    let part = StepPart::new(name, &block).with_material(&glass).with_face_names(&face_names);
+    let text = write(&[part], &StepWriteOptions::default().with_name(name)).unwrap();
     assert!(text.is_ascii());
 
     let model = read(&text);

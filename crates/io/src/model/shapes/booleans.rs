@@ -1,10 +1,10 @@
-use spokeshave_boolean::{BooleanOptions, Operation, combine};
+use spokeshave_boolean::{BooleanError, BooleanOptions, Operation, combine};
 
 use super::ShapeType;
-use crate::Shape;
 use crate::model::fault::Fault;
 use crate::model::json::Node;
 use crate::model::value::Fields;
+use crate::{ReadErrorKind, Shape};
 
 pub(super) const UNION: ShapeType = ShapeType {
     name: "union",
@@ -32,11 +32,17 @@ fn build(fields: Fields<'_>, operation: Operation) -> Result<Shape, Fault> {
     }
     let shapes = nodes.iter().map(|node| node.read()).collect::<Result<Vec<Shape>, _>>()?;
     let solids = shapes.iter().zip(&nodes).map(|(shape, node)| {
-        let solid = shape.as_brep().filter(|solid| solid.is_closed());
+        let solid = shape.as_solid().filter(|solid| solid.is_closed());
         solid.ok_or_else(|| {
             Fault::invalid(node.offset, "a boolean needs closed solids, and this shape is not one")
         })
     });
     let solids = solids.collect::<Result<Vec<_>, _>>()?;
-    Ok(list.blame(combine(operation, solids, &BooleanOptions::default()))?.into_solid().into())
+    let options = BooleanOptions::default().with_monitor(list.importer.monitor().clone());
+    match combine(operation, solids, &options) {
+        Err(BooleanError::Cancelled(_)) => {
+            Err(Fault { offset: list.offset, error: ReadErrorKind::Cancelled.into() })
+        }
+        other => Ok(list.blame(other)?.into_solid().into()),
+    }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spokeshave_math::Transform3;
 
 use super::{Child, Node, Source};
-use crate::RepairKind;
+use crate::StepRepairKind;
 use crate::error::Result;
 use crate::part21::{Entity, File};
 use crate::read::Log;
@@ -345,16 +345,16 @@ impl<'a, 'l> Graph<'a, 'l> {
         for item in all {
             if are_bare {
                 let node = self.add_node(item, String::new(), Vec::new());
-                self.log.note(RepairKind::UnitAssumed, item);
+                self.log.note(StepRepairKind::UnitAssumed, item);
                 self.add_body(node, item, None)?;
             } else if !self.body_of.contains_key(&item.number()) {
-                self.log.note(RepairKind::NotPlaced, item);
+                self.log.note(StepRepairKind::NotPlaced, item);
             }
         }
         for child in self.nodes.iter().flat_map(|node| &node.children) {
             let Node { entity, bodies, children, .. } = &self.nodes[child.node];
             if bodies.is_empty() && children.is_empty() && is_product(*entity) {
-                self.log.note(RepairKind::NoShape, *entity);
+                self.log.note(StepRepairKind::NoShape, *entity);
             }
         }
         Ok(())

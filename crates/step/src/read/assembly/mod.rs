@@ -7,7 +7,7 @@ use spokeshave_math::Transform3;
 use self::graph::Graph;
 use super::Log;
 use super::units::Units;
-use crate::error::{ReadErrorKind, Result};
+use crate::error::{Result, StepReadErrorKind};
 use crate::limits;
 use crate::part21::{Entity, File};
 
@@ -105,7 +105,7 @@ impl<'a> Assembly<'a> {
 }
 
 fn check(count: usize, limit: usize, what: &'static str, entity: Entity<'_>) -> Result<()> {
-    if count > limit { Err(entity.error(ReadErrorKind::Limit { what, limit })) } else { Ok(()) }
+    if count > limit { Err(entity.error(StepReadErrorKind::Limit { what, limit })) } else { Ok(()) }
 }
 
 /// How many instances a node expands to and how deep they nest, found without expanding it.
@@ -119,7 +119,7 @@ fn measure(
     let check_depth = |depth| check(depth, limits::ASSEMBLY_DEPTH, "nested assemblies", link);
     match sizes[node] {
         Size::Known { instances, depth } => return Ok((instances, depth)),
-        Size::BeingCounted => return Err(link.error(ReadErrorKind::Cyclic)),
+        Size::BeingCounted => return Err(link.error(StepReadErrorKind::Cyclic)),
         Size::Unknown => sizes[node] = Size::BeingCounted,
     }
     check_depth(level)?;
