@@ -97,7 +97,7 @@ impl<const D: usize> Helix<D> {
         check_plane(name, a, self.advance)?;
         check_plane(name, across, self.advance - a * (a.dot(&self.advance) / a.norm_squared()))?;
         if check_range(range)?.length() > TAU * crate::limits::HELIX_TURNS as f64 {
-            return Err(CurveError::Range { range, expected: "at most 100000 turns long" });
+            return Err(CurveError::Range { range, expected: "at most 10000 turns long" });
         }
         check_ends(Self { domain: range, ..*self })
     }

@@ -4,4 +4,4 @@
 pub const DEGREE: usize = 31;
 
 /// The turns of a [`Helix`](crate::Helix).
-pub const HELIX_TURNS: usize = 100_000;
+pub const HELIX_TURNS: usize = 10_000;

@@ -47,6 +47,8 @@ pub fn adaptive<const N: usize>(
     accuracy: f64,
 ) -> Vector<N> {
     const MAX_HALVINGS: usize = 256;
+    /// An integral far larger than the caller expects is not asked for more than rounding leaves.
+    const DIGITS_KEPT: f64 = 1e-12;
     // Breadth first, so that noise in one place cannot use up the work that another needs.
     let mut open = std::collections::VecDeque::new();
     let (mut next, mut total, mut halvings) = (Some(range), Vector::zeros(), 0);
@@ -62,7 +64,8 @@ pub fn adaptive<const N: usize>(
             fine += value * (half * kronrod);
             coarse += value * (half * gauss);
         }
-        if halvings < MAX_HALVINGS && (fine - coarse).amax() > accuracy {
+        let differs = |(a, b): (&f64, &f64)| (a - b).abs() > accuracy.max(DIGITS_KEPT * a.abs());
+        if halvings < MAX_HALVINGS && fine.iter().zip(&coarse).any(differs) {
             halvings += 1;
             open.extend([Interval::new(piece.start, middle), Interval::new(middle, piece.end)]);
         } else {
