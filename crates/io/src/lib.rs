@@ -51,6 +51,7 @@ pub use atomic::save_bytes;
 pub use document::{Document, Note, NoteKind};
 pub use info::{PartInfo, ShapeKind};
 pub use meshing::{PartError, PartialScene};
+pub use model::MODEL_SCHEMA;
 pub use part::Part;
 pub use read::{Place, ReadError, ReadErrorKind, ReadOptions};
 pub use shape::{Shape, ShapeError};

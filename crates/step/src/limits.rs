@@ -11,6 +11,9 @@ pub const ASSEMBLY_DEPTH: usize = 256;
 /// Placed bodies and subassemblies, once every assembly is expanded.
 pub const INSTANCES: usize = 2_000_000;
 
+/// Bytes in the names of all those placed bodies together.
+pub const NAME_BYTES: usize = 1 << 28;
+
 /// Curves, surfaces or units that are each defined by the next.
 pub const DEFINITION_DEPTH: usize = 32;
 

@@ -10,6 +10,8 @@ use crate::read::Importer;
 pub(super) struct Node<'a> {
     /// Where the value begins in the text, in bytes.
     pub(super) offset: usize,
+    /// The lists and objects around it, in this file and in those that import it.
+    pub(super) depth: u16,
     pub(super) value: Json<'a>,
     /// Opens a file that the value names.
     pub(super) importer: &'a Importer,
@@ -34,6 +36,24 @@ pub(super) struct Member<'a> {
 }
 
 impl Node<'_> {
+    /// Gathers the path of every `import` in it.
+    #[cfg(feature = "fs")]
+    pub(super) fn imports(&self, paths: &mut Vec<String>) {
+        match &self.value {
+            Json::List(items) => items.iter().for_each(|item| item.imports(paths)),
+            Json::Object(members) => {
+                for member in members {
+                    match &member.node.value {
+                        // Any other shape's path is an object.
+                        Json::Text(path) if member.name == "path" => paths.push(path.to_string()),
+                        _ => member.node.imports(paths),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// The way to the value or name that begins at `offset`, such as `parts[0].shape.radius`.
     pub(super) fn path_to(&self, offset: usize) -> String {
         let (mut node, mut path) = (self, String::new());
@@ -57,12 +77,24 @@ impl Node<'_> {
 }
 
 pub(super) fn parse<'a>(text: &'a str, importer: &'a Importer) -> Result<Node<'a>, Fault> {
-    let mut parser = Parser { text, importer, at: 0, values: 0 };
-    let root = parser.value(0)?;
+    let parser = |keeps| Parser { text, importer, at: 0, values: 0, keeps };
+    // A text that is long enough to have too many values is counted before memory is spent on it.
+    if text.len() > 2 * limits::MODEL_VALUES {
+        parser(false).value(importer.nesting())?;
+    }
+    let mut parser = parser(true);
+    let root = parser.value(importer.nesting())?;
     match parser.peek()? {
         None => Ok(root),
         Some(_) => Err(parser.expected("the end of the file")),
     }
+}
+
+/// Whether the first thing after any comments is a `{`.
+pub(super) fn begins_with_object(text: &str) -> bool {
+    let mut parser =
+        Parser { text, importer: &Importer::default(), at: 0, values: 0, keeps: false };
+    matches!(parser.peek(), Ok(Some(b'{')))
 }
 
 struct Parser<'a> {
@@ -70,6 +102,8 @@ struct Parser<'a> {
     text: &'a str,
     at: usize,
     values: usize,
+    /// Whether lists and objects keep what is in them.
+    keeps: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -107,7 +141,7 @@ impl<'a> Parser<'a> {
             Some(b'"') => Json::Text(self.string()?),
             _ => self.word()?,
         };
-        Ok(Node { offset, value, importer: self.importer })
+        Ok(Node { offset, depth: depth as u16, value, importer: self.importer })
     }
 
     fn sequence<T>(
@@ -118,7 +152,10 @@ impl<'a> Parser<'a> {
         let mut items = Vec::new();
         self.at += 1;
         while self.peek()? != Some(close) {
-            items.push(item(self)?);
+            let item = item(self)?;
+            if self.keeps {
+                items.push(item);
+            }
             match self.peek()? {
                 Some(b',') => self.at += 1,
                 Some(byte) if byte == close => {}

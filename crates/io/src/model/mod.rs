@@ -14,15 +14,16 @@ use self::value::Fields;
 use crate::read::{Input, Reader};
 use crate::{Document, Part, Place, ReadError, ReadErrorKind};
 
+/// A JSON Schema (draft 7) for the model file, with which editors check and complete it.
+pub static MODEL_SCHEMA: &str = include_str!("../../model.schema.json");
+
 /// The newest version that can be read.
 const VERSION: u32 = 1;
 
 pub(crate) const READER: Reader = Reader {
     name: "model files",
     extensions: &["json"],
-    recognises: |_, head| {
-        ["{", "//", "/*"].iter().any(|start| head.trim_start().starts_with(start))
-    },
+    recognises: |_, head| json::begins_with_object(head),
     read,
 };
 
@@ -38,6 +39,8 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     };
 
     let parts = parts_of(&root).map_err(&mut locate)?;
+    #[cfg(feature = "fs")]
+    input.importer.survey(&imports_of(&root))?;
     let mut document = Document::default();
     for (index, node) in parts.iter().enumerate() {
         input.report("building parts", index, parts.len())?;
@@ -53,6 +56,19 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
         }
     }
     Ok(document)
+}
+
+/// The paths that a text imports, if it is a model file.
+#[cfg(feature = "fs")]
+pub(crate) fn imports(text: &str) -> Vec<String> {
+    json::parse(text, &Default::default()).map(|root| imports_of(&root)).unwrap_or_default()
+}
+
+#[cfg(feature = "fs")]
+fn imports_of(root: &Node<'_>) -> Vec<String> {
+    let mut paths = Vec::new();
+    root.imports(&mut paths);
+    paths
 }
 
 fn parts_of<'a>(root: &'a Node<'a>) -> Result<Vec<&'a Node<'a>>, Fault> {

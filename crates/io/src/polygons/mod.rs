@@ -53,13 +53,8 @@ impl Polygons {
             self.corners.truncate(start);
             self.skipped += 1;
             return Ok(());
-        } else if self.corners.len() - start > POLYGON_CORNERS {
-            return Err(ReadErrorKind::Limit {
-                what: "corners of a polygon",
-                limit: POLYGON_CORNERS,
-            }
-            .into());
         }
+        check_corners(self.corners.len() - start)?;
         check_count(self.ends.len() + 1)?;
         self.ends.push(self.corners.len());
         self.attributes.push(attribute);
@@ -98,6 +93,16 @@ fn check_count(polygons: usize) -> Result<(), ReadError> {
     match polygons {
         ..=POLYGONS => Ok(()),
         _ => Err(ReadErrorKind::Limit { what: "polygons", limit: POLYGONS }.into()),
+    }
+}
+
+fn check_corners(corners: usize) -> Result<(), ReadError> {
+    match corners {
+        ..=POLYGON_CORNERS => Ok(()),
+        _ => {
+            Err(ReadErrorKind::Limit { what: "corners of a polygon", limit: POLYGON_CORNERS }
+                .into())
+        }
     }
 }
 

@@ -5,13 +5,17 @@ use std::collections::{HashMap, HashSet};
 use spokeshave_mesh::{Color, Material};
 
 use super::words::lines;
+use crate::limits::MATERIAL_FILES;
 use crate::read::{Input, quoted};
-use crate::{Document, NoteKind};
+use crate::{Document, NoteKind, ReadError, ReadErrorKind};
 
 #[derive(Default)]
 pub(super) struct Library {
     materials: HashMap<String, Material>,
-    loaded: HashSet<String>,
+    /// Whether each file that has been named could be read.
+    tried: HashMap<String, bool>,
+    /// The statements that have had a note.
+    missed: HashSet<String>,
 }
 
 impl Library {
@@ -20,31 +24,60 @@ impl Library {
     }
 
     /// Reads what follows `mtllib`: one name that may hold spaces, or else several.
-    pub(super) fn load(&mut self, names: &str, input: &Input<'_>, document: &mut Document) {
-        if !self.loaded.insert(names.into()) {
-            return;
+    pub(super) fn load(
+        &mut self,
+        names: &str,
+        input: &Input<'_>,
+        document: &mut Document,
+    ) -> Result<(), ReadError> {
+        let mut is_found = self.load_one(names, input, document)?;
+        if !is_found && names.contains(char::is_whitespace) {
+            is_found = true;
+            for name in names.split_whitespace() {
+                is_found &= self.load_one(name, input, document)?;
+            }
         }
-        let each = || names.split_whitespace().map(|name| input.text_beside(name)).collect();
-        let Some::<Vec<String>>(texts) =
-            input.text_beside(names).map(|text| vec![text]).or_else(each)
-        else {
+        if !is_found && self.missed.insert(names.into()) {
             let message = format!("the materials in {} could not be read", quoted(names));
-            return document.note(NoteKind::Skipped, message);
-        };
-        let textures = texts.iter().map(|text| self.read(text)).sum();
+            document.note(NoteKind::Skipped, message);
+        }
+        Ok(())
+    }
+
+    /// Reads a file unless it has been read, and says whether there is one.
+    fn load_one(
+        &mut self,
+        name: &str,
+        input: &Input<'_>,
+        document: &mut Document,
+    ) -> Result<bool, ReadError> {
+        if let Some(&is_found) = self.tried.get(name) {
+            return Ok(is_found);
+        } else if self.tried.len() >= MATERIAL_FILES {
+            return Err(ReadErrorKind::Limit { what: "MTL files", limit: MATERIAL_FILES }.into());
+        }
+        let text = input.text_beside(name);
+        self.tried.insert(name.into(), text.is_some());
+        let Some(text) = text else { return Ok(false) };
+        let textures = self
+            .read(&text)
+            .map_err(|error| ReadError::operation(error.in_file(Some(name.as_ref()))))?;
         document.note_skipped(textures, "textures");
+        Ok(true)
     }
 
     /// Takes colour, transparency and reflectivity, and returns the number of textures.
-    fn read(&mut self, text: &str) -> usize {
+    fn read(&mut self, text: &str) -> Result<usize, ReadError> {
         let (mut name, mut textures) = ("", 0);
         for mut words in lines(text) {
-            let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
-            let shares = words.clone().map_while(|word| word.parse::<f64>().ok());
-            let shares = Vec::from_iter(shares.map(|share| share.clamp(0.0, 1.0)));
-            if keyword == "newmtl" {
-                name = words.rest();
+            let first = words.next().unwrap_or_default();
+            let (keyword, mut shares) = (first.to_ascii_lowercase(), Vec::new());
+            match &*keyword {
+                "newmtl" => name = words.name(first),
+                "kd" | "ks" | "d" | "tr" => shares = words.numbers()?,
+                _ => {}
             }
+            shares.iter_mut().for_each(|share| *share = share.clamp(0.0, 1.0));
             let material = self.materials.entry(name.into()).or_default();
             let changed = match (&*keyword, &shares[..]) {
                 ("kd", &[r, g, b]) => {
@@ -63,6 +96,6 @@ impl Library {
                 *material = changed;
             }
         }
-        textures
+        Ok(textures)
     }
 }

@@ -31,18 +31,8 @@ struct Object<'a> {
 
 fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     let mut text = input.text()?;
-    if text.contains("\\\n") {
-        // Only numbers are continued, since a comment or a name may well end in a backslash.
-        let joined = |line: &str| match line.strip_suffix("\\\n") {
-            Some(start)
-                if !start.contains('#')
-                    && start.ends_with(|c: char| c == ' ' || c.is_ascii_digit()) =>
-            {
-                format!("{start} ")
-            }
-            _ => line.to_owned(),
-        };
-        text = text.split_inclusive('\n').map(joined).collect::<String>().into();
+    if text.contains('\\') {
+        text = without_continuations(&text).into();
     }
     let (mut document, mut library) = (Document::default(), Library::default());
     let (mut points, mut objects) = (Vec::<Point3>::new(), vec![Object::default()]);
@@ -69,11 +59,12 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
             faces += 1;
             check_count(faces)?;
         } else if is("o") {
-            objects.push(Object { name: words.rest(), ..Object::default() });
+            objects.pop_if(|last| last.polygons.ends.is_empty() && last.polygons.skipped == 0);
+            objects.push(Object { name: words.name(keyword), ..Object::default() });
         } else if is("usemtl") {
-            material = Some(words.rest());
+            material = Some(words.name(keyword));
         } else if is("mtllib") {
-            library.load(words.rest(), input, &mut document);
+            library.load(words.name(keyword), input, &mut document)?;
         } else if !keyword.starts_with(char::is_alphabetic) {
             return Err(words.expected("a statement of OBJ", Some(keyword)));
         } else if !HARMLESS.iter().copied().any(is) {
@@ -114,6 +105,30 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
         document.add_polygons(if name.is_empty() { &stem } else { name }, tables, input)?;
     }
     document.with_polygons()
+}
+
+/// Joins each line that ends in a backslash to the next. Later lines keep their numbers.
+fn without_continuations(text: &str) -> String {
+    let (mut joined, mut breaks, mut is_open) = (String::with_capacity(text.len()), 0, false);
+    for line in text.lines() {
+        if is_open && line.trim().is_empty() {
+            breaks += 1;
+            continue;
+        }
+        // Only numbers are continued, since a comment or a name may well end in a backslash.
+        let keyword = line.split_whitespace().next().unwrap_or_default();
+        let has_numbers = is_open
+            || ["v", "f", "l", "p", "vt", "vn"].iter().any(|k| keyword.eq_ignore_ascii_case(k));
+        let start =
+            line.trim_end().strip_suffix('\\').filter(|_| has_numbers && !line.contains('#'));
+        (is_open, breaks) = (start.is_some(), breaks + 1);
+        joined += start.unwrap_or(line);
+        joined.push(' ');
+        if !is_open {
+            joined.extend(std::iter::repeat_n('\n', std::mem::take(&mut breaks)));
+        }
+    }
+    joined
 }
 
 /// The vertex that a corner such as `7`, `7/2/3` or `-1//3` names, counted from 0.

@@ -70,8 +70,9 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
             polygons.corners.push(index.ok_or_else(wanted)?);
         }
         // Whole numbers go up to 255, and others up to 1.
-        let full = if words.clone().any(|word| word.contains('.')) { 1.0 } else { 255.0 };
-        let shares = Vec::from_iter(words.map_while(|word| Some(word.parse::<f64>().ok()? / full)));
+        let full =
+            if words.clone().any(|word| word.contains(['.', 'e', 'E'])) { 1.0 } else { 255.0 };
+        let shares = Vec::from_iter(words.numbers()?.iter().map(|number| number / full));
         let attribute = color(&shares, &mut polygons);
         polygons.close(attribute)?;
     }

@@ -65,14 +65,14 @@ impl Body<'_> {
 }
 
 fn read(input: &Input<'_>) -> Result<Document, ReadError> {
-    let end =
-        input.bytes.windows(END.len()).position(|word| word.eq_ignore_ascii_case(END.as_bytes()));
-    if let Some((header, rest)) = end.map(|end| input.bytes.split_at(end + END.len())) {
+    if let Some((header, rest)) = split_header(input.bytes) {
+        // Data may begin with the byte of a line feed, so the header says what ends a line.
+        let has_crlf = header.windows(2).any(|pair| pair == b"\r\n");
         let header = String::from_utf8_lossy(header).replace("\r\n", "\n").replace('\r', "\n");
         if let (elements, Some(big_endian), _) = read_header(header.trim_start_matches('\u{feff}'))?
         {
             let spaces = rest.iter().take_while(|&&byte| byte == b' ').count();
-            let ending = if rest[spaces..].starts_with(b"\r\n") { 2 } else { 1 };
+            let ending = if has_crlf && rest[spaces..].starts_with(b"\r\n") { 2 } else { 1 };
             let bytes = rest.get(spaces + ending..).unwrap_or_default();
             return read_body(&elements, Body::Binary(Numbers { bytes, big_endian }), input);
         }
@@ -80,6 +80,17 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
     let text = input.text()?;
     let (elements, _, body) = read_header(&text)?;
     read_body(&elements, Body::Text(Words::new(&text, body)), input)
+}
+
+/// The bytes up to and after the word that ends the header, which a comment may hold too.
+fn split_header(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let mut end = 0;
+    bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).find_map(|line| {
+        end += line.len();
+        let words = line.trim_ascii_start();
+        let is_last = words.get(..END.len())?.eq_ignore_ascii_case(END.as_bytes());
+        is_last.then(|| bytes.split_at(end - words.len() + END.len()))
+    })
 }
 
 /// The elements, whether the big end comes first in a binary file, and the text after the header.

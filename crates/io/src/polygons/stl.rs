@@ -6,7 +6,7 @@ use spokeshave_math::internal::check;
 
 use super::binary::Numbers;
 use super::words::Words;
-use super::{check_count, invalid};
+use super::{check_corners, check_count, invalid};
 use crate::read::{Input, Reader};
 use crate::{Document, NoteKind, ReadError};
 
@@ -101,6 +101,7 @@ fn read_text(input: &Input<'_>, document: &mut Document) -> Result<(), ReadError
                     words.next();
                 }
             } else if is("vertex") {
+                check_corners(gathered + 1)?;
                 points.push(words.point()?);
             } else if is("normal") {
                 words.nth(2);

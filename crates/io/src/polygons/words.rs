@@ -69,6 +69,28 @@ impl<'a> Words<'a> {
         check::point("a vertex", point).map_err(|e| self.blame(first, ReadError::operation(e)))
     }
 
+    /// The rest of the line. A `#` in it starts a comment only if it stands alone, since names
+    /// such as `Material #25` are common.
+    pub(super) fn name(&self, after: &str) -> &'a str {
+        let line =
+            self.file[self.offset_of(after) + after.len()..].lines().next().unwrap_or_default();
+        let comment = line.split_whitespace().find(|&word| word == "#");
+        comment.map_or(line, |word| &line[..self.offset_of(word) - self.offset_of(line)]).trim()
+    }
+
+    /// The numbers that come next. One with a decimal comma is an error.
+    pub(super) fn numbers(&mut self) -> Result<Vec<f64>, ReadError> {
+        let mut numbers = Vec::new();
+        while let Some(word) = self.next() {
+            match word.parse::<f64>() {
+                Ok(number) if number.is_finite() => numbers.push(number),
+                _ if word.contains(',') => return Err(self.expected("a number", Some(word))),
+                _ => break,
+            }
+        }
+        Ok(numbers)
+    }
+
     /// All that is left, as one text.
     pub(super) fn rest(mut self) -> &'a str {
         let end = self.offset_of(self.part) + self.part.trim_end().len();

@@ -6,7 +6,7 @@ mod text;
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use spokeshave_brep::FacetOptions;
 use spokeshave_math::Monitor;
@@ -51,6 +51,7 @@ pub struct ReadOptions {
     keep_going: bool,
     monitor: Monitor,
     facets: FacetOptions,
+    file_name: Option<PathBuf>,
 }
 
 impl ReadOptions {
@@ -66,6 +67,13 @@ impl ReadOptions {
         Self { facets, ..self }
     }
 
+    /// Names bytes from memory as their path would: for messages, for a part that has no name of
+    /// its own, and for the format where the content leaves doubt. It lets no file be opened.
+    #[must_use]
+    pub fn with_file_name(self, file_name: impl Into<PathBuf>) -> Self {
+        Self { file_name: Some(file_name.into()), ..self }
+    }
+
     /// Reports progress to `monitor`, which may cancel.
     #[must_use]
     pub fn with_monitor(self, monitor: Monitor) -> Self {
@@ -76,8 +84,8 @@ impl ReadOptions {
 /// A file as a [`Reader`] gets it.
 pub(crate) struct Input<'a> {
     pub(crate) bytes: &'a [u8],
-    /// Where it came from, if that is known.
-    pub(crate) path: Option<&'a Path>,
+    /// What it is called, if that is known.
+    path: Option<&'a Path>,
     pub(crate) importer: Importer,
     options: &'a ReadOptions,
     legacy: Cell<Option<Place>>,
@@ -97,13 +105,15 @@ impl<'a> Input<'a> {
     }
 
     /// The text of a file that it names, relative to its own folder, if that can be read.
+    #[cfg(feature = "fs")]
     pub(crate) fn text_beside(&self, name: &str) -> Option<String> {
-        let path = self.path?.parent()?.join(name.replace('\\', "/"));
-        #[cfg(feature = "fs")]
-        let bytes = path.is_file().then(|| contents(&path).ok()).flatten();
-        #[cfg(not(feature = "fs"))]
-        let bytes = Some(path).and(None::<Vec<u8>>);
-        Some(text::decode(&bytes?).ok()?.text.into_owned())
+        let path = self.importer.beside(name).filter(|path| path.is_file())?;
+        Some(text::decode(&contents(&path).ok()?).ok()?.text.into_owned())
+    }
+
+    #[cfg(not(feature = "fs"))]
+    pub(crate) fn text_beside(&self, _name: &str) -> Option<String> {
+        None
     }
 
     pub(crate) fn facet_options(&self) -> &FacetOptions {
@@ -147,7 +157,7 @@ impl Document {
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let path = path.as_ref();
         let bytes = contents(path).map_err(|error| error.in_file(Some(path)))?;
-        read(&bytes, Some(path), options)
+        read(&bytes, Some(path), options, Importer::new(Some(path), options))
     }
 
     /// Reads the contents of a file of any known format. It opens no other file, so a model's
@@ -158,7 +168,7 @@ impl Document {
 
     /// As [`from_bytes`](Self::from_bytes), with options.
     pub fn from_bytes_with(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        read(bytes, None, options)
+        read(bytes, options.file_name.as_deref(), options, Importer::new(None, options))
     }
 }
 
@@ -176,16 +186,25 @@ fn contents(path: &Path) -> Result<Vec<u8>, ReadError> {
         return Err(too_large());
     }
     // A pipe has no length, so the limit is put on the reading too.
-    let mut bytes = Vec::with_capacity(length as usize);
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(length as usize).map_err(|error| ReadError::io(error.into()))?;
     file.take(most + 1).read_to_end(&mut bytes).map_err(ReadError::io)?;
     Ok(bytes)
 }
 
-fn read(bytes: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Document, ReadError> {
-    read_with(bytes, path, options, Importer::new(path, options))
+/// The text of a file, if it begins as a model file does.
+#[cfg(feature = "fs")]
+fn model_text(path: &Path) -> Option<String> {
+    use std::io::Read;
+
+    let mut start = Vec::new();
+    std::fs::File::open(path).ok()?.take(text::HEAD_BYTES as u64).read_to_end(&mut start).ok()?;
+    let is_named = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("json"));
+    (is_named || (model::READER.recognises)(&start, &text::head(&start))).then_some(())?;
+    Some(text::decode(&contents(path).ok()?).ok()?.text.into_owned())
 }
 
-fn read_with(
+fn read(
     bytes: &[u8],
     path: Option<&Path>,
     options: &ReadOptions,

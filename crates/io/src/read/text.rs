@@ -30,8 +30,8 @@ fn encoding(bytes: &[u8]) -> (Encoding, usize) {
         [0xfe, 0xff, ..] => (wide(2, true), 2),
         [1..=127, 0, 0, 0, ..] => (wide(4, false), 0),
         [0, 0, 0, 1..=127, ..] => (wide(4, true), 0),
-        [1..=127, 0, 1..=127, 0, ..] => (wide(2, false), 0),
-        [0, 1..=127, 0, 1..=127, ..] => (wide(2, true), 0),
+        [1..=127, 0, _, _, ..] => (wide(2, false), 0),
+        [0, 1..=127, _, _, ..] => (wide(2, true), 0),
         _ => (Encoding::Bytes, 0),
     }
 }
@@ -64,10 +64,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     Ok(Text { text: tidy(text), legacy })
 }
 
+/// How much of a file tells its format.
+pub(super) const HEAD_BYTES: usize = 1 << 14;
+
 /// As much text as tells the format. Never fails, since the file may be binary.
 pub(crate) fn head(bytes: &[u8]) -> String {
-    const HEAD_BYTES: usize = 1 << 14;
-
     let (encoding, mark) = encoding(bytes);
     let bytes = &bytes[mark..bytes.len().min(HEAD_BYTES)];
     let text = match encoding {
@@ -98,9 +99,10 @@ fn windows_1252(byte: u8) -> char {
     special.flatten().unwrap_or(char::from(byte))
 }
 
-/// Makes every line ending `\n`, and drops the end-of-file mark of DOS and padding zeros.
+/// Makes every line ending `\n`, and drops a second byte-order mark, the end-of-file mark of DOS
+/// and padding zeros.
 fn tidy(text: Cow<'_, str>) -> Cow<'_, str> {
-    let kept = text.trim_end_matches(['\u{1a}', '\0']);
+    let kept = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     if kept.contains('\r') {
         kept.replace("\r\n", "\n").replace('\r', "\n").into()
     } else if kept.len() < text.len() {

@@ -56,6 +56,15 @@ pub enum WriteError {
         /// Its limit, in words.
         limit: &'static str,
     },
+    /// More triangles than [`limits::WRITTEN_TRIANGLES`](crate::limits::WRITTEN_TRIANGLES).
+    #[error(
+        "more than {limit} triangles, which is the limit; widen the tolerance, or write GLB or 3MF, which store a repeated part once"
+    )]
+    #[non_exhaustive]
+    TooManyTriangles {
+        /// The most that is allowed.
+        limit: usize,
+    },
     /// A placement that takes a mesh beyond finite numbers.
     #[error(transparent)]
     Mesh(#[from] MeshError),

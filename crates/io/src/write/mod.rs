@@ -183,6 +183,10 @@ fn write(
             return Err(WriteError::OnlyCurves(format));
         }
     }
+    let has_instances = matches!(format, MeshFormat::Glb | MeshFormat::ThreeMf);
+    if !has_instances && item::counts(&items).1 > crate::limits::WRITTEN_TRIANGLES {
+        return Err(WriteError::TooManyTriangles { limit: crate::limits::WRITTEN_TRIANGLES });
+    }
     let out = &mut Output::new(destination);
     match format {
         MeshFormat::Stl if options.ascii => stl::write_text(&items, out)?,

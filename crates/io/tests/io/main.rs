@@ -1,8 +1,14 @@
 //! Files in and out.
 
 mod curves;
+mod documents;
+mod limits;
 mod model;
+mod mutations;
+mod ordinary;
 mod patches;
+mod schema;
+mod version_1;
 mod write;
 
 use spokeshave_io::Document;
@@ -28,6 +34,9 @@ fn as_people_save(text: &str) -> Vec<Vec<u8>> {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("\u{feff}{marked}").into(),
+        text.replace("  ", "\t").replace(" 0", "\t0").trim_end().into(),
         marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
     ]
 }

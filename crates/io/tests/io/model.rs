@@ -1,5 +1,5 @@
 use approx::assert_abs_diff_eq;
-use spokeshave_io::{Document, NoteKind, ReadErrorKind, ReadOptions};
+use spokeshave_io::{Document, ReadErrorKind, ReadOptions};
 use spokeshave_math::Point3;
 
 use crate::{as_people_save, model, refusal};
@@ -19,14 +19,6 @@ fn encodings_line_endings_comments_and_trailing_commas_change_nothing() {
         assert_eq!(part.material().unwrap().color().rgb(), [0x88, 0x99, 0xaa]);
         assert_eq!(document.bounds().max, Point3::new(1.0, 2.0, 3.0));
     }
-}
-
-#[test]
-fn a_legacy_code_page_is_read_with_a_note() {
-    let bytes: Vec<u8> = NAMED.chars().map(|c| c as u8).collect();
-    let document = Document::from_bytes(&bytes).unwrap();
-    assert!(document.parts()[0].name().starts_with("Größe"));
-    assert_eq!(document.notes()[0].kind(), NoteKind::Assumed);
 }
 
 #[test]

@@ -33,7 +33,7 @@ struct Subpath {
 }
 
 pub(super) fn loops(path_data: &str) -> Result<Vec<Vec<Curve2>>, ProfileError> {
-    let mut subpaths = subpaths(path_data)?;
+    let mut subpaths = subpaths(path_data.trim_start_matches('\u{feff}'))?;
     subpaths.retain(|subpath| !subpath.strokes.is_empty());
     let bounds: Bounds2 = subpaths.iter().flat_map(|s| &s.strokes).map(|stroke| stroke.1).collect();
     let tolerance = tolerance::modeling(&bounds);
@@ -50,8 +50,11 @@ fn subpaths(path_data: &str) -> Result<Vec<Subpath>, ProfileError> {
     let mut done = Vec::new();
     let mut open = Subpath { start: Point2::origin(), strokes: Vec::new() };
     for (segments, segment) in PathParser::from(path_data).enumerate() {
-        let segment = segment
-            .map_err(|error| ProfileError::Syntax { segments, reason: explained(&error) })?;
+        let segment = segment.map_err(|error| {
+            let suspect = has_inner_comma(path_data) && !path_data.contains('.');
+            let hint = if suspect { DECIMAL_COMMA } else { "" };
+            ProfileError::Syntax { segments, reason: explained(&error) + hint }
+        })?;
         let (last, here) = open.strokes.last().copied().unwrap_or((Stroke::Line, open.start));
         let base = if segment.is_abs() { Point2::origin() } else { here };
         let at = |x, y| check::point("a coordinate", base + Vector2::new(x, y));
@@ -98,7 +101,22 @@ fn subpaths(path_data: &str) -> Result<Vec<Subpath>, ProfileError> {
         open.strokes.push((stroke, to));
     }
     done.push(open);
+    // SVG reads `H 1,5` as two moves along one line, which nobody means.
+    let is_command = |c: char| c.is_ascii_alphabetic() && !matches!(c, 'e' | 'E');
+    for (segments, (at, command)) in path_data.match_indices(is_command).enumerate() {
+        let numbers = path_data[at + 1..].split(is_command).next().unwrap_or_default();
+        if "HhVv".contains(command) && has_inner_comma(numbers) && !numbers.contains('.') {
+            let reason = format!("{command} has a comma between digits{DECIMAL_COMMA}");
+            return Err(ProfileError::Syntax { segments, reason });
+        }
+    }
     Ok(done)
+}
+
+const DECIMAL_COMMA: &str = "; write decimals with a point, since a comma separates numbers";
+
+fn has_inner_comma(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|bytes| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']))
 }
 
 fn explained(error: &svgtypes::Error) -> String {

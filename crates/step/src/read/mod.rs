@@ -91,7 +91,7 @@ impl Progress<'_> {
 pub fn read(text: &str, options: &StepReadOptions) -> Result<StepModel> {
     let file = File::scan(text)?;
     let mut log = Log::default();
-    let Assembly { bodies, placed } = Assembly::read(&file, &mut log)?;
+    let Assembly { bodies, placed, .. } = Assembly::read(&file, &mut log)?;
     let styles = Styles::read(&file, &mut log);
     let total = file.all(&draft::FACES).len();
     let progress = Progress { monitor: &options.monitor, done: 0.into(), total };

@@ -8,7 +8,8 @@ use crate::error::Result;
 use crate::part21::{Entity, Fields};
 
 /// Up to three numbers; those that are missing are zero.
-fn triple(mut fields: Fields<'_>) -> Result<Vector3> {
+fn triple(entity: Entity<'_>, kind: &str, role: &'static str) -> Result<Vector3> {
+    let mut fields = entity.item_of(kind, role)?;
     let (mut triple, mut axis) = (Vector3::zeros(), 0);
     fields.each(|fields| {
         let value = fields.real()?;
@@ -16,11 +17,16 @@ fn triple(mut fields: Fields<'_>) -> Result<Vector3> {
         axis += 1;
         Ok(())
     })?;
+    if axis > 3 {
+        return Err(entity.invalid(format!(
+            "it has {axis} coordinates; write decimals with a point, not a comma"
+        )));
+    }
     Ok(triple)
 }
 
 pub(super) fn direction(entity: Entity<'_>) -> Result<Vector3> {
-    let ratios = triple(entity.item_of("DIRECTION", "a direction")?)?;
+    let ratios = triple(entity, "DIRECTION", "a direction")?;
     entity.blame(check::direction("the direction", ratios))
 }
 
@@ -30,7 +36,7 @@ fn optional_direction(fields: &mut Fields<'_>) -> Result<Option<Vector3>> {
 
 impl Units {
     pub(super) fn point(self, entity: Entity<'_>) -> Result<Point3> {
-        let coordinates = triple(entity.item_of("CARTESIAN_POINT", "a point")?)?;
+        let coordinates = triple(entity, "CARTESIAN_POINT", "a point")?;
         entity.blame(check::point("a coordinate", (coordinates * self.length).into()))
     }
 

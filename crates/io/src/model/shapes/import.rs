@@ -1,17 +1,18 @@
 use spokeshave_brep::Solid;
 
 use super::ShapeType;
-use crate::ReadErrorKind;
 use crate::model::fault::Fault;
 use crate::model::json::Node;
 use crate::read::quoted;
+use crate::{ReadErrorKind, Shape};
 
 pub(super) const IMPORT: ShapeType = ShapeType {
     name: "import",
     fields: &["path", "part"],
     build: |fields| {
         let node: &Node<'_> = fields.required("path")?;
-        let mut parts = match node.importer.open(node.read()?) {
+        let mut parts = match node.importer.open(node.read()?, node.depth.into()) {
+            // The caller is to see this as it is, however deep it arose.
             Err(error) if matches!(error.kind(), ReadErrorKind::Cancelled) => {
                 return Err(Fault { offset: node.offset, error });
             }
@@ -28,6 +29,7 @@ pub(super) const IMPORT: ShapeType = ShapeType {
                 );
             }
         }
+        node.importer.count_copies(&parts).map_err(|error| Fault { offset: node.offset, error })?;
         let mut shapes = parts
             .iter()
             .map(|part| node.blame(part.placed_shape()))
@@ -35,7 +37,9 @@ pub(super) const IMPORT: ShapeType = ShapeType {
         if shapes.len() == 1 {
             return Ok(shapes.remove(0));
         }
-        let solids: Option<Solid> = shapes.iter().map(|shape| shape.as_solid().cloned()).collect();
+        let solids: Option<Solid> = (shapes.into_iter())
+            .map(|shape| if let Shape::Solid(solid) = shape { Some(solid) } else { None })
+            .collect();
         let message = "only solids and sheets can be imported together; choose one with \"part\"";
         Ok(solids.ok_or_else(|| Fault::invalid(node.offset, message))?.into())
     },

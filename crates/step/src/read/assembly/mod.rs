@@ -32,6 +32,7 @@ pub(super) struct Placed<'a> {
 pub(super) struct Assembly<'a> {
     pub(super) bodies: Vec<Source<'a>>,
     pub(super) placed: Vec<Placed<'a>>,
+    name_bytes: usize,
 }
 
 /// A product, or a representation that belongs to none.
@@ -68,9 +69,9 @@ impl<'a> Assembly<'a> {
             total += if is_root[index] { instances } else { 0 };
             check(total, limits::INSTANCES, "placed parts", node.entity)?;
         }
-        let mut assembly = Self { bodies, placed: Vec::new() };
+        let mut assembly = Self { bodies, placed: Vec::new(), name_bytes: 0 };
         for root in (0..nodes.len()).filter(|&node| is_root[node]) {
-            assembly.expand(&nodes, root, "", Transform3::identity(), None);
+            assembly.expand(&nodes, root, "", Transform3::identity(), None)?;
         }
         for placed in assembly.placed.iter().rev() {
             assembly.bodies[placed.body].name.clone_from(&placed.name);
@@ -85,8 +86,8 @@ impl<'a> Assembly<'a> {
         inherited: &str,
         placement: Transform3,
         mapped_by: Option<Entity<'a>>,
-    ) {
-        let Node { name, bodies, children, .. } = &nodes[node];
+    ) -> Result<()> {
+        let Node { entity, name, bodies, children } = &nodes[node];
         let name = if name.is_empty() { inherited } else { name };
         for &body in bodies {
             let name = match self.bodies[body].name.as_str() {
@@ -94,13 +95,16 @@ impl<'a> Assembly<'a> {
                 own if own.is_empty() || own == name || bodies.len() == 1 => name.to_owned(),
                 own => format!("{name}/{own}"),
             };
+            self.name_bytes += name.len();
+            check(self.name_bytes, limits::NAME_BYTES, "bytes in the names of parts", *entity)?;
             self.placed.push(Placed { name, body, placement, mapped_by });
         }
         for child in children {
             let mapped_by =
                 Some(child.link).filter(|link| link.kind() == "MAPPED_ITEM").or(mapped_by);
-            self.expand(nodes, child.node, name, child.placement.then(&placement), mapped_by);
+            self.expand(nodes, child.node, name, child.placement.then(&placement), mapped_by)?;
         }
+        Ok(())
     }
 }
 
