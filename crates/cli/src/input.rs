@@ -12,19 +12,19 @@ use crate::console::Console;
 pub(crate) struct Input {
     /// A model file (.json), STEP (.step, .stp), a saved solid (.solid), Bézier patches (.bpt, or
     /// Newell's indexed form) or a polygon mesh (.obj, .stl, .ply, .off)
-    #[arg(value_name = "INPUT")]
+    #[arg(value_name = "INPUT", value_hint = clap::ValueHint::FilePath)]
     pub(crate) path: PathBuf,
 
     /// Leave out a part or face that fails, list what is missing, and exit with 3
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     pub(crate) keep_going: bool,
 
     /// In a polygon mesh, turn polygons over so that they agree and face outward
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     mend_orientation: bool,
 
     /// In a polygon mesh, make one face of neighbours in one plane
-    #[arg(long)]
+    #[arg(long, help_heading = "Reading")]
     merge_coplanar: bool,
 }
 

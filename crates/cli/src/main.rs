@@ -20,15 +20,23 @@ struct Arguments {
     command: Command,
 
     /// The number of threads; the result is the same with any [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, display_order = 100, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 
     /// Print errors and warnings only
-    #[arg(long, short, global = true)]
+    #[arg(long, short, global = true, display_order = 100)]
     quiet: bool,
 }
 
 const AFTER_HELP: &str = "\
+Examples:
+  spokeshave mesh bracket.json -o bracket.stl
+  spokeshave info bracket.step
+  spokeshave help draw
+
+A model file to start from:
+  {\"version\": 1, \"parts\": [{\"shape\": {\"type\": \"cylinder\", \"radius\": 10, \"height\": 2}}]}
+
 Lengths are millimetres.
 Exit status: 0 done; 1 input refused or operation failed; 2 wrong usage; 3 done, with parts missing.";
 

@@ -7,14 +7,21 @@ use super::{Outcome, Result, counted};
 use crate::console::Console;
 use crate::input::Input;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave convert bracket.json -o bracket.step --unit inch
+  spokeshave convert bracket.step -o bracket.solid
+  spokeshave convert bracket.stl -o faceted.step --merge-coplanar";
+
 /// Write solids and sheets with their exact geometry
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
     /// The file to write: .step, .stp or .solid
-    #[arg(long, short, value_name = "OUT", value_parser = exact_path())]
+    #[arg(long, short, value_name = "OUT", value_hint = clap::ValueHint::FilePath, value_parser = exact_path())]
     output: PathBuf,
 
     /// The unit in which a STEP file states its lengths; the shapes keep their size

@@ -12,14 +12,21 @@ use crate::meshing::{degrees, length, mesh};
 /// Degrees. Tessellators keep the folds inside a smooth face below about this.
 const MESH_CREASE_ANGLE: f64 = 25.0;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave draw bracket.json -o bracket.png --size 800x600
+  spokeshave draw bracket.step -o bracket.svg --view sheet --dashed
+  spokeshave draw bracket.json -o wires.svg --style wireframe --from 1,-2,0.5 --perspective";
+
 /// Write a shaded picture or a line drawing
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
     /// The file to write: .png or .svg
-    #[arg(long, short, value_name = "OUT", value_parser = path_ending_in(&["png", "svg"]))]
+    #[arg(long, short, value_name = "OUT", value_hint = clap::ValueHint::FilePath, value_parser = path_ending_in(&["png", "svg"]))]
     output: PathBuf,
 
     /// What to show [default: shaded for PNG, hidden-line for SVG]
@@ -82,9 +89,13 @@ pub(crate) struct Arguments {
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum Style {
+    /// Lit faces, with their edges
     Shaded,
+    /// Every edge, seen through the faces
     Wireframe,
+    /// The edges and outlines that can be seen
     HiddenLine,
+    /// A wireframe that fades with distance
     DepthCue,
 }
 

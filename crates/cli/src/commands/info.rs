@@ -9,8 +9,15 @@ use crate::input::Input;
 /// Significant digits of a figure for people.
 const DIGITS: usize = 9;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave info bracket.json
+  spokeshave info bracket.step --json --deep
+  spokeshave info bracket.stl --mend-orientation";
+
 /// Check and measure each part, from its exact geometry
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,

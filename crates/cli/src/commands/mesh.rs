@@ -11,14 +11,21 @@ use crate::meshing::{Meshed, Meshing};
 /// Rounding below this share of the tolerance is not worth a warning.
 const NOTICEABLE_ROUNDING: f64 = 0.01;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave mesh bracket.json -o bracket.stl
+  spokeshave mesh bracket.step -o bracket.glb --tolerance 0.01 --edges
+  spokeshave mesh bracket.step -o bracket.3mf --angle 10 --keep-going";
+
 /// Write a mesh that lies within a tolerance of the shape
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
     /// The file to write: .stl, .obj, .ply, .off, .glb or .3mf
-    #[arg(long, short, value_name = "OUT", value_parser = mesh_path())]
+    #[arg(long, short, value_name = "OUT", value_hint = clap::ValueHint::FilePath, value_parser = mesh_path())]
     output: PathBuf,
 
     #[command(flatten)]

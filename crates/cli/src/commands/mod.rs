@@ -1,9 +1,11 @@
 //! The commands, each in a file of its own.
 
+mod completions;
 mod convert;
 mod draw;
 mod info;
 mod mesh;
+mod schema;
 mod tables;
 mod view;
 
@@ -23,6 +25,8 @@ pub(crate) enum Command {
     Tables(tables::Arguments),
     Draw(Box<draw::Arguments>),
     View(view::Arguments),
+    Schema(schema::Arguments),
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -34,6 +38,8 @@ impl Command {
             Self::Draw(arguments) => arguments.run(console),
             Self::View(arguments) => arguments.run(console),
             Self::Info(arguments) => arguments.run(console),
+            Self::Schema(arguments) => arguments.run(console),
+            Self::Completions(arguments) => arguments.run(console),
         }
     }
 }

@@ -14,15 +14,21 @@ use crate::input::Input;
 /// Significant digits of a figure for people.
 const DIGITS: usize = 7;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave tables bracket.stl
+  spokeshave tables bracket.json --tolerance 0.5 --json";
+
 /// Print each part's vertex, edge, surface and attribute tables, and check them
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
     /// How far the triangles that stand for a part with curves or holes may be from it
     /// [default: 1/1000 of its bounding diagonal]
-    #[arg(long, value_name = "LENGTH")]
+    #[arg(long, value_name = "LENGTH", value_parser = crate::meshing::length, allow_negative_numbers = true)]
     tolerance: Option<f64>,
 
     /// Print one JSON object

@@ -11,15 +11,21 @@ use crate::meshing::Meshing;
 /// A viewer is zoomed into, so its default tolerance is this share of the bounding diagonal.
 const RELATIVE_TOLERANCE: f64 = 2e-4;
 
+const EXAMPLES: &str = "\
+Examples:
+  spokeshave view bracket.json -o bracket.html
+  spokeshave view bracket.step -o bracket.html --tolerance 0.05";
+
 /// Write a web page on which to turn the model round; it works offline
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 #[command(mut_arg("tolerance", |arg| arg.help("The farthest that the mesh may lie from the shape [default: 1/5000 of the bounding diagonal]")))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: Input,
 
     /// The file to write: .html
-    #[arg(long, short, value_name = "OUT", value_parser = path_ending_in(&["html", "htm"]))]
+    #[arg(long, short, value_name = "OUT", value_hint = clap::ValueHint::FilePath, value_parser = path_ending_in(&["html", "htm"]))]
     output: PathBuf,
 
     #[command(flatten)]

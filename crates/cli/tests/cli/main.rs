@@ -2,6 +2,7 @@
 
 mod convert;
 mod draw;
+mod help;
 mod info;
 mod mesh;
 mod tables;
