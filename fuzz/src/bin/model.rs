@@ -1,0 +1,4 @@
+//! The model file.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| spokeshave_fuzz::read("input.json", bytes));

@@ -1,0 +1,4 @@
+//! Bézier patches, in both forms.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| spokeshave_fuzz::read("input.bpt", bytes));

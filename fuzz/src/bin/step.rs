@@ -1,0 +1,4 @@
+//! STEP.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| spokeshave_fuzz::read("input.step", bytes));
