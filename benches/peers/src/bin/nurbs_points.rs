@@ -8,9 +8,7 @@ use curvo::prelude::{NurbsCurve3D, NurbsSurface3D};
 use spokeshave::math::nalgebra::Point4;
 use spokeshave::prelude::*;
 use truck_geometry::prelude as truck;
-use truck_geometry::prelude::{
-    ParametricCurve as _,  ParametricSurface3D as _,
-};
+use truck_geometry::prelude::{ParametricCurve as _, ParametricSurface3D as _};
 
 const SIDE: usize = 32;
 const GRID: usize = 200;
@@ -40,8 +38,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let knots = Knots::clamped_uniform(3, SIDE)?;
     let values = knots.values().to_vec();
     let (points, weights) = (grid_of(|point, _| point), grid_of(|_, weight| weight));
-    let our_curve =
-        Curve3::from(Nurbs::rational(knots.clone(), points[1].clone(), weights[1].clone())?);
+    let our_spline = Nurbs::rational(knots.clone(), points[1].clone(), weights[1].clone())?;
+    let our_curve = Curve3::from(our_spline.clone());
     let ours = NurbsSurface::rational(knots.clone(), knots, points, weights)?;
     let net = grid_of(|p, w| Point4::new(p.x * w, p.y * w, p.z * w, w));
     let curvo_curve = NurbsCurve3D::try_new(3, net[1].clone(), values.clone())?;
@@ -67,36 +65,41 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         );
     }
 
-    // truck has no call for a grid, so its figure for one is that of single calls.
+    // Neither peer has a call for a batch, nor truck for a grid: those figures are of single calls.
     let steps: Vec<f64> = Interval::UNIT.steps(GRID - 1).collect();
     let (truck_point, truck_normal) = (
         one_by_one(&places, |u, v| truck.subs(u, v)),
         one_by_one(&places, |u, v| truck.normal(u, v)),
     );
+    let uvs: Vec<Point2> = places.iter().map(|&uv| uv.into()).collect();
+    let (curvo_point, curvo_normal) = (
+        one_by_one(&places, |u, v| curvo.point_at(u, v)),
+        one_by_one(&places, |u, v| curvo.normal_at(u, v)),
+    );
+    let ts: Vec<f64> = places.iter().map(|uv| uv[0]).collect();
+    let [curvo_curve, truck_curve] = [
+        one_by_one(&places, |u, _| curvo_curve.point_at(u)),
+        one_by_one(&places, |u, _| truck_curve.subs(u)),
+    ];
     let rows = [
         (
             "surface point",
-            [
-                one_by_one(&places, |u, v| ours.point(Point2::new(u, v))),
-                one_by_one(&places, |u, v| curvo.point_at(u, v)),
-                truck_point,
-            ],
+            [one_by_one(&places, |u, v| ours.point(Point2::new(u, v))), curvo_point, truck_point],
         ),
         (
             "surface normal",
             [
                 one_by_one(&places, |u, v| ours.normal(Point2::new(u, v))),
-                one_by_one(&places, |u, v| curvo.normal_at(u, v)),
+                curvo_normal,
                 truck_normal,
             ],
         ),
+        ("curve point", [one_by_one(&places, |u, _| our_curve.point(u)), curvo_curve, truck_curve]),
+        ("batch of curve points", [time(|| our_spline.points_at(&ts)), curvo_curve, truck_curve]),
+        ("batch of points", [time(|| ours.points_at(&uvs)), curvo_point, truck_point]),
         (
-            "curve point",
-            [
-                one_by_one(&places, |u, _| our_curve.point(u)),
-                one_by_one(&places, |u, _| curvo_curve.point_at(u)),
-                one_by_one(&places, |u, _| truck_curve.subs(u)),
-            ],
+            "batch of normals",
+            [time(|| ours.points_and_normals_at(&uvs)), curvo_normal, truck_normal],
         ),
         (
             "grid of points",

@@ -5,8 +5,8 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Value, from_value, json};
-use spokeshave_math::{Interval, Point3};
 use spokeshave_curves::{HermiteSpline, Nurbs, ParametricCurve, Spacing};
+use spokeshave_math::{Interval, Point3};
 
 fn spline(case: &Value) -> Result<Nurbs<3>, Box<dyn Error>> {
     let field = |name: &str| case[name].clone();

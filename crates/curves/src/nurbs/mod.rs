@@ -1,3 +1,4 @@
+mod batch;
 mod edit;
 mod evaluate;
 mod refine;

@@ -170,3 +170,18 @@ fn extreme_weights_hide_no_length() {
     let corner = Curve::from(Bezier::rational(points, vec![1.0, 1e6, 1.0]).unwrap());
     assert!((corner.length() - 7.0).abs() < 1e-5);
 }
+
+#[test]
+fn a_batch_has_the_points_that_single_calls_give() {
+    for seed in 0..100 {
+        let random = &mut Random(seed);
+        let spline = random.spline::<3>(seed % 2 == 0);
+        let mut parameters = spline.knots().breakpoints();
+        parameters.extend((0..200).map(|_| random.inside(spline.domain())));
+        let points = spline.points_at(&parameters);
+        assert_eq!(points.len(), parameters.len());
+        for (t, point) in parameters.into_iter().zip(points) {
+            assert_near(point, spline.point(t), 1e-11);
+        }
+    }
+}

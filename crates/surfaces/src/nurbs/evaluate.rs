@@ -62,7 +62,7 @@ macro_rules! with_order {
 pub(super) type Lanes = [f64; 4];
 
 #[inline(always)]
-pub(super) fn add_scaled(sum: &mut Lanes, point: &Lanes, weight: f64) {
+fn add_scaled(sum: &mut Lanes, point: &Lanes, weight: f64) {
     *sum = [
         sum[0] + point[0] * weight,
         sum[1] + point[1] * weight,
@@ -141,7 +141,7 @@ impl NurbsSurface {
 
     /// The quotient rule. On a polynomial patch the weight is 1 and its derivatives vanish.
     #[inline(always)]
-    pub(super) fn divided<const K: usize>(&self, sums: &[[Lanes; K]; K]) -> SecondDerivatives {
+    fn divided<const K: usize>(&self, sums: &[[Lanes; K]; K]) -> SecondDerivatives {
         let part = |a: usize, b: usize| {
             (Vector3::new(sums[a][b][0], sums[a][b][1], sums[a][b][2]), sums[a][b][3])
         };

@@ -1,10 +1,11 @@
 //! NURBS patches: the control net here, and its uses beside it.
 
+mod batch;
 mod bend;
 mod cell;
 mod edit;
 mod evaluate;
-mod grid;
+
 mod sides;
 mod spans;
 mod through;

@@ -3,6 +3,7 @@
 #![expect(clippy::needless_range_loop, reason = "counted loops over small arrays unroll best")]
 
 use spokeshave_curves::Knots;
+use spokeshave_math::Interval;
 
 /// Above this degree the power basis loses too many digits, and the recurrence is used.
 const MAX_TABLED: usize = 7;
@@ -19,12 +20,12 @@ pub(super) struct Spans {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Span {
+pub(super) struct Span {
     /// The first control point that it weighs.
-    first: usize,
+    pub(super) first: usize,
     /// The polynomials are in `(t - middle) * scale`, which runs from -1 to 1.
-    middle: f64,
-    scale: f64,
+    pub(super) middle: f64,
+    pub(super) scale: f64,
 }
 
 impl Spans {
@@ -86,6 +87,24 @@ impl Spans {
         (first, rows)
     }
 
+    /// With zeros up to the order `N`. Parameters outside a `period` are brought into it.
+    pub(super) fn padded<const N: usize>(&self, period: Option<Interval>) -> PaddedSpans<N> {
+        let (order, whole) = (self.order, period.unwrap_or(Interval::ALL));
+        let starts = [whole.start].into_iter().chain(self.starts.iter().copied());
+        let ends = self.starts.iter().copied().chain([whole.end]);
+        let mut spans: Vec<_> = (self.spans.iter().zip(starts.zip(ends)))
+            .map(|(&span, (start, end))| (Interval::new(start, end), span, [[0.0; N]; N]))
+            .collect();
+        for (padded, powers) in spans.iter_mut().zip(self.coefficients.chunks(order * order)) {
+            for (to, from) in padded.2[N - order..].iter_mut().zip(powers.chunks(order)) {
+                to[..order].copy_from_slice(from);
+            }
+        }
+        let [first, last] = [self.spans[0], self.spans[spans.len() - 1]];
+        let pace = (spans.len() - 1) as f64 / (last.middle - first.middle).max(f64::MIN_POSITIVE);
+        PaddedSpans { spans, period, first_middle: first.middle, pace }
+    }
+
     /// The span that holds `t`. Knots are often about even, so a guess saves the search.
     #[inline(always)]
     fn index(&self, t: f64) -> usize {
@@ -98,5 +117,35 @@ impl Spans {
         let holds = (guess == 0 || self.starts[guess - 1] <= t)
             && (guess == count || t < self.starts[guess]);
         if holds { guess } else { self.starts.partition_point(|&start| start <= t) }
+    }
+}
+
+/// [`Spans`] in arrays of one size, with all that a parameter needs in one place.
+pub(super) struct PaddedSpans<const N: usize> {
+    spans: Vec<(Interval, Span, [[f64; N]; N])>,
+    period: Option<Interval>,
+    first_middle: f64,
+    /// Spans per unit of the parameter.
+    pace: f64,
+}
+
+impl<const N: usize> PaddedSpans<N> {
+    /// The span that holds `t`, its coefficients from the highest power down, and `t` in the period.
+    #[inline(always)]
+    pub(super) fn at(&self, t: f64) -> (Span, &[[f64; N]; N], f64) {
+        /// Adding this leaves the nearest integer in the low bits, sooner than a cast gives it.
+        const ROUNDER: f64 = (3_u64 << 51) as f64;
+        let guess = ((t - self.first_middle) * self.pace + ROUNDER).to_bits() as u32;
+        let ((_, span, powers), t) = match self.spans.get(guess as usize) {
+            Some(found) if found.0.start <= t && t < found.0.end => (found, t),
+            _ => self.search(t),
+        };
+        (*span, powers, t)
+    }
+
+    #[cold]
+    fn search(&self, t: f64) -> (&(Interval, Span, [[f64; N]; N]), f64) {
+        let t = self.period.map_or(t, |period| period.wrap(t));
+        (&self.spans[self.spans[1..].partition_point(|span| span.0.start <= t)], t)
     }
 }

@@ -195,18 +195,34 @@ fn a_bad_control_point_is_named() {
 }
 
 #[test]
-fn a_grid_has_the_points_and_normals_that_single_calls_give() {
-    let ts = [0.0, 0.21, 0.5, 0.77, 1.0];
-    for patch in kinds().iter().filter_map(|(surface, _)| surface.as_nurbs()) {
-        let pairs = ts.iter().flat_map(|&u| ts.map(|v| Point2::new(u, v)));
-        let grids = patch
-            .points_on_grid(&ts, &ts)
-            .into_iter()
-            .zip(patch.points_and_normals_on_grid(&ts, &ts));
-        for (uv, (point, (again, normal))) in pairs.zip(grids) {
-            assert_abs_diff_eq!(point, patch.point(uv), epsilon = 1e-12);
-            assert_abs_diff_eq!(again, point, epsilon = 1e-12);
-            assert_abs_diff_eq!(normal, patch.normal(uv).unwrap(), epsilon = 1e-11);
+fn batches_and_grids_have_the_points_and_normals_that_single_calls_give() {
+    let bumps = |i: f64, j: f64| Point3::new(i, j, 0.6 * (2.0 * i + j * j).sin());
+    let of_degrees = |[p, q]: [usize; 2]| {
+        let knots = |degree| Knots::clamped_uniform(degree, degree + 3).unwrap();
+        let weights = grid(p + 3, q + 3, |i, j| 1.0 + 0.5 * (i + 3.0 * j).cos());
+        NurbsSurface::rational(knots(p), knots(q), grid(p + 3, q + 3, bumps), weights).unwrap()
+    };
+    let mut patches = [[1, 1], [1, 3], [3, 3], [4, 2], [7, 7], [9, 2]].map(of_degrees).to_vec();
+    // These have creases, uneven knots, poles and periods.
+    patches.extend(kinds().iter().map(|(surface, region)| surface.to_nurbs(region).unwrap()));
+    let ball = Surface::from(Sphere::new(frame(), 2.0).unwrap());
+    patches.push(ball.to_nurbs(&ball.domain()).unwrap());
+    for patch in patches {
+        let [mut us, vs] =
+            [0, 1].map(|axis| Vec::from_iter(patch.domain().interval(axis).steps(12)));
+        us.extend(patch.period(Parameter::U).map(|period| us[5] - 2.0 * period));
+        let uvs =
+            Vec::from_iter(us.iter().flat_map(|&u| vs.iter().map(move |&v| Point2::new(u, v))));
+        let points = [patch.points_at(&uvs), patch.points_on_grid(&us, &vs)];
+        let pairs = [patch.points_and_normals_at(&uvs), patch.points_and_normals_on_grid(&us, &vs)];
+        for (points, pairs) in points.iter().zip(pairs) {
+            assert_eq!([points.len(), pairs.len()], [uvs.len(); 2]);
+            for ((&uv, &point), (again, normal)) in uvs.iter().zip(points).zip(pairs) {
+                assert_abs_diff_eq!(point, patch.point(uv), epsilon = 1e-12);
+                assert_abs_diff_eq!(again, point, epsilon = 1e-12);
+                assert_abs_diff_eq!(normal, patch.normal(uv).unwrap(), epsilon = 1e-10);
+            }
         }
+        assert!(patch.points_on_grid(&us, &[]).is_empty());
     }
 }
