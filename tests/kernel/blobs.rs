@@ -267,3 +267,16 @@ fn the_model_file_measures_an_ellipsoidal_blob() {
     assert_abs_diff_eq!(info.centroid.unwrap(), Point3::new(-1.0, 2.0, 3.0), epsilon = 1e-4);
     assert_abs_diff_eq!(info.bounds.unwrap().min, Point3::new(-3.0, 1.0, 2.0), epsilon = 1e-6);
 }
+
+/// A mesh this large is edited in pieces.
+#[test]
+fn a_lattice_of_metaballs_has_a_handle_for_each_independent_ring() {
+    // Neighbours give 2 × 0.375 midway, and the four around a square give 4 × 0.129 at its middle.
+    let center = |i: u32| [i % 4, i / 4 % 4, i / 16].map(f64::from);
+    let balls = (0..32).map(|i| Blob::metaball(center(i), 1.0, 1.0).unwrap());
+    let lattice = Blobs::new(0.63, balls.collect()).unwrap();
+    let mesh = closed_mesh(&lattice, 0.002);
+    assert!(mesh.triangles().len() > 24_000, "{}", mesh.triangles().len());
+    // 64 bonds join 32 balls.
+    assert_eq!((mesh.topology().components(), mesh.topology().genus()), (1, Some(64 - 32 + 1)));
+}

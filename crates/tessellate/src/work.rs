@@ -19,6 +19,19 @@ pub(crate) fn map<T: Sync, R: Send>(
     items.iter().map(job).collect()
 }
 
+/// As [`map`], for items that are all worth a thread and are used up.
+pub(crate) fn map_owned<T: Send, R: Send>(
+    items: Vec<T>,
+    job: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 {
+        use rayon::prelude::*;
+        return items.into_par_iter().with_max_len(1).map(job).collect();
+    }
+    items.into_iter().map(job).collect()
+}
+
 /// Counts the triangles of one mesh against the limit, and its finished faces for the monitor.
 pub(crate) struct Budget<'a> {
     options: &'a MeshOptions,
@@ -30,6 +43,13 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub(crate) fn new(options: &'a MeshOptions, faces: usize) -> Self {
         Self { options, triangles: 0.into(), done: 0.into(), total: faces }
+    }
+
+    /// A copy, for work that may be thrown away.
+    pub(crate) fn trial(&self) -> Self {
+        let [triangles, done] =
+            [&self.triangles, &self.done].map(|count| count.load(Relaxed).into());
+        Self { triangles, done, ..*self }
     }
 
     /// Refuses a number of triangles that is over the limit by itself.

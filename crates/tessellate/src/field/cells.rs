@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use spokeshave_math::{Bounds3, Point3, Vector3};
 use spokeshave_surfaces::Field;
 
-use super::net::NONE;
 use crate::{MeshOptions, TessellateError, work};
 
 /// A cube. A leaf has one sign throughout, or no point at which the gradient vanishes, or is much
@@ -17,10 +16,10 @@ pub(super) struct Cell {
     pub(super) signs: [bool; 2],
     /// Whether the field is proved to have one sign all over it.
     pub(super) is_settled: bool,
+    /// The cells in it that have children, itself included.
+    pub(super) branches: u32,
     /// Bit k of a child's index is set on the upper side of axis k.
-    pub(super) children: Option<Box<[Cell]>>,
-    /// For contouring: the last crossing that is filed under this leaf.
-    pub(super) last_crossing: std::cell::Cell<u32>,
+    pub(super) children: Option<Box<[Cell; 8]>>,
 }
 
 impl Cell {
@@ -29,14 +28,7 @@ impl Cell {
     }
 
     fn leaf(center: Point3, half: f64, inside: bool, is_settled: bool) -> Self {
-        Self {
-            center,
-            half,
-            signs: [!inside, inside],
-            is_settled,
-            children: None,
-            last_crossing: NONE.into(),
-        }
+        Self { center, half, signs: [!inside, inside], is_settled, branches: 0, children: None }
     }
 }
 
@@ -119,6 +111,12 @@ impl Splitter<'_> {
             work::map(&[0, 1, 2, 3, 4, 5, 6, 7], depth <= SHARED_DEPTH && count > BATCH, child);
         let children: Box<[Cell]> = children.into_iter().collect::<Result<_, _>>()?;
         let signs = [0, 1].map(|sign| children.iter().any(|child| child.signs[sign]));
-        Ok(Cell { signs, children: Some(children), ..Cell::leaf(center, half, false, false) })
+        let branches = 1 + children.iter().map(|child| child.branches).sum::<u32>();
+        Ok(Cell {
+            signs,
+            branches,
+            children: children.try_into().ok(),
+            ..Cell::leaf(center, half, false, false)
+        })
     }
 }

@@ -17,7 +17,7 @@ use spokeshave_math::{Point2, Point3, tolerance};
 use spokeshave_mesh::{Mesh, MeshBuilder, MeshVertex};
 use spokeshave_surfaces::{Blobs, Field};
 
-use self::net::Net;
+use self::net::{NONE, Net};
 use self::remesh::Remesher;
 use crate::{MeshOptions, Tessellate, TessellateError};
 
@@ -52,8 +52,7 @@ pub fn tessellate_field(field: &dyn Field, options: &MeshOptions) -> Result<Mesh
     let mut near = Point3::origin();
     for boldness in BOLDNESS {
         let root = cells::subdivide(field, boldness, options)?;
-        let net = contour::contour(field, root)?;
-        match Remesher::new(field, net, options).run()? {
+        match Remesher::new(field, root, options)?.run()? {
             Ok(net) => return assemble(&net, tolerance),
             Err(place) => near = place,
         }
@@ -64,10 +63,21 @@ pub fn tessellate_field(field: &dyn Field, options: &MeshOptions) -> Result<Mesh
 fn assemble(net: &Net, tolerance: f64) -> Result<Mesh, TessellateError> {
     let mut builder =
         MeshBuilder::with_capacity(net.sites.len(), net.sites.len(), net.triangle_count());
-    for site in &net.sites {
-        let point = builder.add_point(site.point);
-        builder.add_vertex(MeshVertex { point, normal: site.normal, uv: Point2::origin() });
+    let mut vertices = vec![NONE; net.sites.len()];
+    for triangle in net.in_order() {
+        let corners = net.corners(triangle).map(|index| {
+            let (vertex, site) = (&mut vertices[index as usize], net.site(index));
+            if *vertex == NONE {
+                let point = builder.add_point(site.point);
+                *vertex = builder.add_vertex(MeshVertex {
+                    point,
+                    normal: site.normal,
+                    uv: Point2::origin(),
+                });
+            }
+            *vertex
+        });
+        builder.add_triangle(corners);
     }
-    net.triangles().for_each(|triangle| builder.add_triangle(net.corners(triangle)));
     Ok(builder.finish(tolerance)?)
 }

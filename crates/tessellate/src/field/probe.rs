@@ -25,10 +25,10 @@ impl<'a> Probe<'a> {
     }
 
     /// The field inside `region`, where the octree's cells have the side `spacing`.
-    pub(super) fn around(&mut self, region: &Bounds3, spacing: f64) -> &dyn Field {
+    pub(super) fn around(&mut self, region: &Bounds3, spacing: f32) -> &dyn Field {
         const MARGIN: f64 = 2.0;
         if !(self.region.contains(region.min) && self.region.contains(region.max)) {
-            self.region = region.grown(MARGIN * spacing);
+            self.region = region.grown(MARGIN * f64::from(spacing));
             self.local = self.whole.narrowed(&self.region);
         }
         self.local.as_deref().unwrap_or(self.whole)

@@ -21,6 +21,9 @@ impl Remesher<'_> {
                 continue;
             }
             let half = self.side(triangle, f64::gt);
+            if self.net.is_border(half) {
+                continue;
+            }
             let [a, b] = [self.net.start(half), self.net.end(half)].map(|end| self.net.site(end));
             let Some(site) = self.probe.halve(a, b) else { continue };
             let fan = self.net.split(half, site);
@@ -37,16 +40,19 @@ impl Remesher<'_> {
 
     /// The side of a triangle whose length beats the others'.
     fn side(&self, triangle: u32, beats: fn(&f64, &f64) -> bool) -> u32 {
-        let sides =
-            (3 * triangle..3 * triangle + 3).map(|half| (self.net.length_squared(half), half));
-        sides
+        sides(triangle)
+            .map(|half| (self.net.length_squared(half), half))
             .reduce(|best, side| if beats(&side.0, &best.0) { side } else { best })
             .map_or(0, |side| side.1)
     }
 
+    fn has_held_end(&self, half: u32) -> bool {
+        self.net.is_held(self.net.start(half)) || self.net.is_held(self.net.end(half))
+    }
+
     fn flip_all(&mut self) {
-        for half in 0..3 * self.net.triangle_count() as u32 {
-            if self.net.has(half) && half < self.net.twin(half) {
+        for half in self.scope().flat_map(sides) {
+            if half < self.net.twin(half) {
                 self.suspects.push(half);
                 self.flip_suspects();
             }
@@ -56,6 +62,9 @@ impl Remesher<'_> {
     /// Flips wherever that lowers the greater strain of two triangles, which cannot go on for ever.
     fn flip_suspects(&mut self) {
         while let Some(half) = self.suspects.pop() {
+            if self.net.is_border(half) {
+                continue;
+            }
             let twin = self.net.twin(half);
             let before = self.grade(half / 3).strain().max(self.grade(twin / 3).strain());
             let [a, b, c, d] = [half, twin, previous(half), previous(twin)]
@@ -108,13 +117,13 @@ impl Remesher<'_> {
     pub(super) fn merge_close_points(&mut self, share: f64) {
         const SLIGHT: f64 = 0.2;
         let mut fan = Fan::new();
-        for half in 0..3 * self.net.triangle_count() as u32 {
+        for half in self.scope().flat_map(sides) {
             if !self.net.has(half) {
                 continue;
             }
             let (from, to) = (self.net.start(half), *self.net.site(self.net.end(half)));
-            let reach = share * self.net.site(from).spacing.max(to.spacing);
-            if self.net.length_squared(half) > reach * reach {
+            let reach = share * f64::from(self.net.site(from).spacing.max(to.spacing));
+            if self.net.length_squared(half) > reach * reach || self.has_held_end(half) {
                 continue;
             }
             let worst = self.grades_around(from).map(|grade| grade.quality).fold(1.0, f32::min);
@@ -139,12 +148,15 @@ impl Remesher<'_> {
         /// A collapse enlarges its neighbours, so only a triangle with room to spare is tried.
         const ROOM: f32 = 0.7;
         let mut fan = Fan::new();
-        for triangle in 0..self.net.triangle_count() as u32 {
+        for triangle in self.scope() {
             let own = self.grade(triangle);
             if !self.net.has(3 * triangle) || own.excess > ROOM * most && !own.is_sliver() {
                 continue;
             }
             let half = self.side(triangle, f64::lt);
+            if self.has_held_end(half) {
+                continue;
+            }
             let (ends, gone) =
                 ([self.net.start(half), self.net.end(half)], [triangle, self.net.twin(half) / 3]);
             let acceptable = |grade: Grade| {
@@ -182,7 +194,11 @@ impl Remesher<'_> {
         /// Going past the weighted centre evens the mesh out in fewer passes.
         const GAIN: f64 = 1.5;
         let mut fan = Fan::new();
-        for center in 0..self.net.sites.len() as u32 {
+        for half in self.scope().flat_map(sides) {
+            let center = self.net.start(half);
+            if !self.net.is_first_of_ring(half) || self.net.is_held(center) {
+                continue;
+            }
             let site = *self.net.site(center);
             let (mut pull, mut total, mut worst, mut is_rough, mut reach) =
                 (Vector3::zeros(), 0.0, 0.0_f32, false, 0.0_f64);
@@ -198,7 +214,7 @@ impl Remesher<'_> {
                     reach.max(b.norm_squared()),
                 );
             }
-            if total == 0.0 || is_rough {
+            if is_rough {
                 continue;
             }
             let step = (pull - site.normal * pull.dot(&site.normal)) * (GAIN / total);
@@ -221,4 +237,8 @@ impl Remesher<'_> {
         }
         self.flip_all();
     }
+}
+
+fn sides(triangle: u32) -> std::ops::Range<u32> {
+    3 * triangle..3 * triangle + 3
 }

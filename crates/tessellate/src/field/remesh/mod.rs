@@ -1,14 +1,16 @@
 //! Turns the octree's rough mesh into few, well-shaped triangles that are within the tolerance.
 
 mod edit;
+mod share;
 
 use spokeshave_math::Point3;
 use spokeshave_surfaces::Field;
 
+use super::cells::Cell;
 use super::grade::{Grade, Grader};
 use super::net::Net;
 use super::probe::{self, Probe};
-use super::prove;
+use super::{contour, prove};
 use crate::{MeshOptions, TessellateError};
 
 pub(super) struct Remesher<'a> {
@@ -22,12 +24,45 @@ pub(super) struct Remesher<'a> {
     suspects: Vec<u32>,
     /// Whether a split is followed by flips.
     flips_after_split: bool,
+    /// The triangles that edits start from: those listed, and all from an index on.
+    scope: (Vec<u32>, u32),
 }
 
 impl<'a> Remesher<'a> {
-    pub(super) fn new(field: &'a dyn Field, net: Net, options: &'a MeshOptions) -> Self {
+    /// Starts from the mesh of an octree, which has many times too many triangles. Each patch of
+    /// it is thinned as soon as it is made.
+    pub(super) fn new(
+        field: &'a dyn Field,
+        root: Cell,
+        options: &'a MeshOptions,
+    ) -> Result<Self, TessellateError> {
+        let thin = |piece: &mut Remesher<'_>| {
+            piece.merge_close_points(0.7);
+            piece.merge_close_points(1.2);
+            piece.thin(1.2);
+            piece.relax();
+        };
+        let pieces = contour::in_patches(field, &root, |net| {
+            let grader = Grader::new(options);
+            let grades =
+                net.triangles().map(|triangle| grader.grade(net.sites_of(triangle))).collect();
+            let mut piece = Remesher::with_grades(field, net, grades, options);
+            thin(&mut piece);
+            piece.into_piece()
+        })?;
+        drop(root);
+        let mut whole = Self::with_grades(field, Net::default(), Vec::new(), options);
+        whole.weld(pieces, thin);
+        Ok(whole)
+    }
+
+    fn with_grades(
+        field: &'a dyn Field,
+        net: Net,
+        grades: Vec<Grade>,
+        options: &'a MeshOptions,
+    ) -> Self {
         let grader = Grader::new(options);
-        let grades = net.triangles().map(|triangle| grader.grade(net.sites_of(triangle))).collect();
         Self {
             field,
             options,
@@ -37,6 +72,7 @@ impl<'a> Remesher<'a> {
             grades,
             suspects: Vec::new(),
             flips_after_split: true,
+            scope: Default::default(),
         }
     }
 
@@ -52,7 +88,6 @@ impl<'a> Remesher<'a> {
             self.refine(1.0)?;
             let failed = self.prove();
             let Some(&first) = failed.first() else {
-                self.compact();
                 return Ok(Ok(self.net));
             };
             near = self.net.sites_of(first)[0].point;
@@ -66,29 +101,34 @@ impl<'a> Remesher<'a> {
     /// Brings the mesh near its final size. Halving overshoots, so the triangles are first left
     /// somewhat too large, and evened out before the last of them are split.
     fn shape(&mut self) -> Result<(), TessellateError> {
-        self.merge_close_points(0.7);
-        self.merge_close_points(1.2);
-        self.compact();
-        self.thin(1.2);
-        self.compact();
-        self.relax();
         self.refine(1.4)?;
-        self.compact();
-        self.relax();
-        self.relax();
-        self.refine(1.0)?;
-        self.thin(1.0);
-        self.compact();
+        self.in_pieces(|piece| {
+            piece.relax();
+            piece.relax();
+            (0..3).for_each(|_| _ = piece.split_large(1.0));
+            piece.thin(1.0);
+        });
         Ok(())
+    }
+
+    /// The triangles that edits start from, as they are now.
+    fn scope(&self) -> std::vec::IntoIter<u32> {
+        let (listed, from) = &self.scope;
+        let all = listed.iter().copied().chain(*from..self.net.triangle_count() as u32);
+        Vec::from_iter(all.filter(|&triangle| self.net.has(3 * triangle))).into_iter()
+    }
+
+    /// Splits once each triangle that has more than the given excess, and counts the splits.
+    fn split_large(&mut self, most: f32) -> usize {
+        let mut large: Vec<u32> =
+            self.scope().filter(|&triangle| self.grade(triangle).excess > most).collect();
+        large.sort_by_key(|&triangle| self.net.ancestor(triangle));
+        self.split_each(&large)
     }
 
     #[inline]
     fn grade(&self, triangle: u32) -> Grade {
         self.grades[triangle as usize]
-    }
-
-    fn compact(&mut self) {
-        self.grades = self.net.compact().into_iter().map(|old| self.grade(old)).collect();
     }
 
     /// The triangles that are not proved to be within the tolerance.
@@ -114,7 +154,7 @@ impl<'a> Remesher<'a> {
         let limit = self.options.max_triangles();
         for round in 0..MAX_ROUNDS {
             // Each triangle becomes at least about as many as its excess.
-            let (mut count, mut needed, mut large) = (0, 0.0, Vec::new());
+            let (mut count, mut needed, mut large) = (0, 0.0, 0);
             for triangle in self.net.triangles() {
                 let grade = self.grade(triangle);
                 count += 1;
@@ -123,14 +163,20 @@ impl<'a> Remesher<'a> {
                 } else {
                     grade.excess * grade.quality.max(0.0)
                 });
-                large.extend((grade.excess > most).then_some(triangle));
+                large += usize::from(grade.excess > most);
             }
             if needed / 2.0 > limit as f64 || most <= 1.0 && count > limit {
                 return Err(TessellateError::TooManyTriangles { limit });
             }
             self.options.monitor().report("refining the surface", round, MAX_ROUNDS)?;
-            large.sort_by_key(|&triangle| self.net.ancestor(triangle));
-            if self.split_each(&large) == 0 {
+            // Taking a mesh apart pays only if much of it is to be split.
+            if large > count / 16 && share::piece_count(count) > 1 {
+                self.in_pieces(|piece| (0..2).for_each(|_| _ = piece.split_large(most)));
+            } else {
+                count = self.net.triangle_count();
+                self.split_large(most);
+            }
+            if self.net.triangle_count() == count {
                 break;
             }
         }

@@ -1,5 +1,7 @@
 //! A closed triangle mesh that stays a 2-manifold under every edit.
 
+mod piece;
+
 use smallvec::SmallVec;
 use spokeshave_math::{Point3, Vector3};
 
@@ -11,7 +13,9 @@ pub(super) struct Site {
     pub(super) point: Point3,
     pub(super) normal: Vector3,
     /// The side of the octree's cells nearby.
-    pub(super) spacing: f64,
+    pub(super) spacing: f32,
+    /// On the border of a [piece](Net::piece), what the other pieces know it by; otherwise `NONE`.
+    pub(super) name: u32,
 }
 
 impl Site {
@@ -22,19 +26,21 @@ impl Site {
         let normal = (self.normal + other.normal).try_normalize(0.0).unwrap_or(self.normal);
         let point =
             self.point + chord / 2.0 + normal * ((other.normal - self.normal).dot(&chord) / 8.0);
-        Self { point, normal, spacing: (self.spacing + other.spacing) / 2.0 }
+        Self { point, normal, spacing: (self.spacing + other.spacing) / 2.0, name: NONE }
     }
 }
 
 /// Half-edge `3 t + i` runs from corner i of triangle t to the next.
+#[derive(Default)]
 pub(super) struct Net {
     pub(super) sites: Vec<Site>,
     /// For each site a half-edge that leaves it, or `NONE` once it is removed.
     leaving: Vec<u32>,
     /// For each half-edge its first site, or `NONE` once it is removed.
     starts: Vec<u32>,
+    /// `NONE` on the border of a piece.
     twins: Vec<u32>,
-    /// For each triangle, the one that it descends from as of the last [`Net::compact`].
+    /// For each triangle, the one that it descends from since the net was made.
     ancestors: Vec<u32>,
 }
 
@@ -49,18 +55,19 @@ pub(super) fn previous(half: u32) -> u32 {
 }
 
 impl Net {
-    /// From the corners of the triangles of a closed, oriented 2-manifold.
+    /// From the corners of the triangles of an oriented 2-manifold, or of a piece of one.
     pub(super) fn new(sites: Vec<Site>, starts: Vec<u32>) -> Self {
         let (mut leaving, mut others) = (vec![NONE; sites.len()], vec![NONE; starts.len()]);
         for (half, &start) in starts.iter().enumerate() {
             others[half] = std::mem::replace(&mut leaving[start as usize], half as u32);
         }
         let ancestors = (0..starts.len() as u32 / 3).collect();
-        let mut net = Self { sites, leaving, twins: vec![NONE; starts.len()], starts, ancestors };
+        let twins = vec![NONE; starts.len()];
+        let mut net = Self { sites, leaving, twins, starts, ancestors };
         for half in 0..net.starts.len() as u32 {
             if net.twin(half) == NONE {
                 let mut twin = net.leaving[net.end(half) as usize];
-                while net.end(twin) != net.start(half) {
+                while twin != NONE && net.end(twin) != net.start(half) {
                     twin = others[twin as usize];
                 }
                 net.join(half, twin);
@@ -131,7 +138,25 @@ impl Net {
         (self.site(self.end(half)).point - self.site(self.start(half)).point).norm_squared()
     }
 
-    /// The half-edges that leave a site.
+    /// Whether a half-edge is on the border of a piece, and so can be neither split nor flipped.
+    #[inline]
+    pub(super) fn is_border(&self, half: u32) -> bool {
+        self.twin(half) == NONE
+    }
+
+    /// Whether a site is on the border of a piece, and so has no whole ring and must stay.
+    #[inline]
+    pub(super) fn is_held(&self, site: u32) -> bool {
+        self.site(site).name != NONE
+    }
+
+    /// Whether it is the one half-edge that stands for its first site.
+    #[inline]
+    pub(super) fn is_first_of_ring(&self, half: u32) -> bool {
+        self.leaving[self.start(half) as usize] == half
+    }
+
+    /// The half-edges that leave a site which is not held.
     #[inline]
     pub(super) fn ring(&self, site: u32) -> impl Iterator<Item = u32> {
         let first = self.leaving[site as usize];
@@ -141,8 +166,9 @@ impl Net {
 
     /// Whether the other diagonal of the two triangles is not an edge already.
     pub(super) fn can_flip(&self, half: u32) -> bool {
-        let other = self.apex(self.twin(half));
-        self.ring(self.apex(half)).all(|spoke| self.end(spoke) != other)
+        let (own, other) = (self.apex(half), self.apex(self.twin(half)));
+        let (from, to) = if self.is_held(own) { (other, own) } else { (own, other) };
+        !self.is_held(from) && self.ring(from).all(|spoke| self.end(spoke) != to)
     }
 
     /// Returns the two triangles: (c, a, d) and (d, b, c), for the edge a b with apexes c and d.
@@ -203,32 +229,6 @@ impl Net {
         b
     }
 
-    /// Drops what is removed, and puts each triangle beside its ancestor, so that neighbours in
-    /// the lists are neighbours in space. Returns the old index of each triangle.
-    pub(super) fn compact(&mut self) -> Vec<u32> {
-        let mut order: Vec<u32> = self.triangles().collect();
-        order.sort_by_key(|&triangle| self.ancestor(triangle));
-        let (mut new_triangle, mut new_site) =
-            (vec![NONE; self.triangle_count()], vec![NONE; self.sites.len()]);
-        (0..).zip(&order).for_each(|(new, &old)| new_triangle[old as usize] = new);
-        let (mut sites, mut leaving) = (Vec::with_capacity(order.len() / 2 + 2), Vec::new());
-        let (mut starts, mut twins) =
-            (Vec::with_capacity(3 * order.len()), Vec::with_capacity(3 * order.len()));
-        for half in order.iter().flat_map(|&old| 3 * old..3 * old + 3) {
-            let index = &mut new_site[self.start(half) as usize];
-            if *index == NONE {
-                *index = sites.len() as u32;
-                sites.push(*self.site(self.start(half)));
-                leaving.push(starts.len() as u32);
-            }
-            starts.push(*index);
-            twins.push(3 * new_triangle[self.twin(half) as usize / 3] + self.twin(half) % 3);
-        }
-        *self =
-            Self { sites, leaving, starts, twins, ancestors: (0..order.len() as u32).collect() };
-        order
-    }
-
     /// The ends a, b and the apexes c, d of an edge, and the twins of c a, a d, d b and b c.
     fn quad(&self, half: u32) -> ([u32; 4], [u32; 4]) {
         let twin = self.twin(half);
@@ -247,6 +247,9 @@ impl Net {
     }
 
     fn join(&mut self, a: u32, b: u32) {
-        (self.twins[a as usize], self.twins[b as usize]) = (b, a);
+        self.twins[a as usize] = b;
+        if b != NONE {
+            self.twins[b as usize] = a;
+        }
     }
 }
