@@ -2,7 +2,7 @@
 
 use spokeshave_math::tolerance::{self, ANGULAR};
 use spokeshave_math::{Bounds2, Bounds3, Interval, Point2, Point3};
-use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder, MeshVertex};
+use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder};
 use spokeshave_surfaces::{Parameter, ParametricSurface, SurfaceError};
 
 use crate::face::{self, BoundaryPoint, FaceError, Gauge, Limits, MAX_TURN, Outline};
@@ -31,7 +31,7 @@ pub fn tessellate_surface(
             Err(FaceError::Tangled(_)) => break,
         };
         match face.missed {
-            None if round > 0 || face.too_long.is_empty() => return rim.assemble(&face, &places),
+            None if round > 0 || face.too_long.is_empty() => return rim.assemble(face, &places),
             missed => near = missed.unwrap_or(near),
         }
         if face.too_long.is_empty() {
@@ -237,7 +237,7 @@ impl<'a> Rim<'a> {
         seen.iter().position(|&seen| seen).unwrap_or(corner)
     }
 
-    fn assemble(&self, face: &face::FaceMesh, places: &[Place]) -> Result<Mesh, TessellateError> {
+    fn assemble(&self, face: face::FaceMesh, places: &[Place]) -> Result<Mesh, TessellateError> {
         let mut builder = MeshBuilder::new();
         let (mut corners, mut polylines) = ([None; 4], <[Vec<u32>; 4]>::default());
         let mut error_bound = face.error_bound;
@@ -265,15 +265,11 @@ impl<'a> Rim<'a> {
             };
             builder.add_edge(index as u64, kind, polylines[index].iter().copied());
         }
-        let mut points: Vec<u32> = places
+        let points: Vec<u32> = places
             .iter()
             .map(|place| polylines[self.sides[place.side].source][place.station])
             .collect();
-        points.extend(face.inner_points.iter().map(|&point| builder.add_point(point)));
-        for vertex in &face.vertices {
-            builder.add_vertex(MeshVertex { point: points[vertex.point as usize], ..*vertex });
-        }
-        face.triangles.iter().for_each(|&triangle| builder.add_triangle(triangle));
+        face.add_to(&mut builder, &points, 0, false);
         Ok(builder.finish(error_bound)?)
     }
 }

@@ -82,6 +82,20 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
 }
 
 #[test]
+fn a_large_face_and_a_large_blob_are_shared_among_threads_without_a_trace() {
+    let blobs = r#"{"type": "blobs", "threshold": 0.3, "blobs": [
+        {"kernel": "soft", "center": [0, 0, 0], "strength": 1, "radius": 1},
+        {"kernel": "soft", "center": [1, 0, 0], "strength": 1, "radius": 1}]}"#;
+    let folder = Folder::with_shapes(&[r#"{"type": "sphere", "radius": 1}"#, blobs]);
+    let [one, three] = [1, 3].map(|threads| {
+        let command = format!("mesh model.json -o out.ply --tolerance 1e-4 --threads {threads}");
+        assert_eq!(folder.run(&command).status, 0);
+        folder.read("out.ply")
+    });
+    assert!(one == three);
+}
+
+#[test]
 fn binary_stl_far_from_the_origin_warns_and_glb_need_not() {
     let far = r#"{"type": "sphere", "radius": 1, "transform": [{"translate": [1e6, 0, 0]}]}"#;
     let folder = Folder::with_shapes(&[far]);

@@ -1,5 +1,7 @@
 //! Bounds on a surface's second derivatives, worked out once for each cell of a grid.
 
+use std::sync::OnceLock;
+
 use spokeshave_math::{Bounds2, Interval, Vector2};
 use spokeshave_surfaces::{Bend, Parameter, ParametricSurface};
 
@@ -26,18 +28,18 @@ impl Block {
 }
 
 pub(super) struct BendMap<'a> {
-    surface: &'a dyn ParametricSurface,
+    surface: &'a (dyn ParametricSurface + Sync),
     lines: [Vec<f64>; 2],
     /// Whether each line is a breakpoint of the surface.
     is_break: [Vec<bool>; 2],
     /// Each cell's bend and the jumps across its two lower sides, once they are asked for.
-    cells: Vec<Option<(Bend, Vector2)>>,
+    cells: Vec<OnceLock<(Bend, Vector2)>>,
 }
 
 impl<'a> BendMap<'a> {
     /// A map with about `counts` cells each way, and at least one for each piece of the surface.
     pub(super) fn new(
-        surface: &'a dyn ParametricSurface,
+        surface: &'a (dyn ParametricSurface + Sync),
         region: Bounds2,
         counts: Vector2,
     ) -> Self {
@@ -54,19 +56,14 @@ impl<'a> BendMap<'a> {
             }
             (lines, is_break)
         });
-        let cells = vec![None; (us.len() - 1) * (vs.len() - 1)];
+        let cells = vec![OnceLock::new(); (us.len() - 1) * (vs.len() - 1)];
         Self { surface, lines: [us, vs], is_break: [u_breaks, v_breaks], cells }
     }
 
     /// Closer bounds than `block` has for a region in it, if they are worth finding where the
     /// tolerance is missed `excess` times over.
     #[inline]
-    pub(super) fn improve(
-        &mut self,
-        block: &Block,
-        region: &Bounds2,
-        excess: f64,
-    ) -> Option<Block> {
+    pub(super) fn improve(&self, block: &Block, region: &Bounds2, excess: f64) -> Option<Block> {
         /// Asking the surface costs as much as the halvings that this excess needs.
         const WORTH_ASKING: f64 = 6.0;
         if !block.single {
@@ -81,7 +78,7 @@ impl<'a> BendMap<'a> {
     }
 
     /// The block of cells that covers a region.
-    pub(super) fn over(&mut self, region: &Bounds2) -> Block {
+    pub(super) fn over(&self, region: &Bounds2) -> Block {
         let [rows, columns] = [0, 1].map(|axis| {
             let inner = &self.lines[axis][1..self.lines[axis].len() - 1];
             let first = inner.partition_point(|&line| line <= region.min[axis]);
@@ -109,9 +106,9 @@ impl<'a> BendMap<'a> {
     }
 
     #[inline]
-    fn cell(&mut self, i: usize, j: usize) -> (Bend, Vector2) {
+    fn cell(&self, i: usize, j: usize) -> (Bend, Vector2) {
         let [us, vs] = &self.lines;
-        *self.cells[i * (vs.len() - 1) + j].get_or_insert_with(|| {
+        *self.cells[i * (vs.len() - 1) + j].get_or_init(|| {
             let cell = Bounds2::new([us[i], vs[j]], [us[i + 1], vs[j + 1]]);
             let jumps = Parameter::BOTH.map(|parameter| {
                 let axis = parameter.index();

@@ -34,17 +34,20 @@ pub(super) struct Unproved {
 }
 
 pub(super) struct Certifier<'a> {
-    surface: &'a dyn ParametricSurface,
+    surface: &'a (dyn ParametricSurface + Sync),
     region: Bounds2,
     bends: BendMap<'a>,
-    pieces: Vec<([Pair; 3], Option<Block>)>,
 }
+
+/// The pieces of a triangle that are still to be proved; kept between triangles for its memory.
+#[derive(Default)]
+pub(super) struct Pieces(Vec<([Pair; 3], Option<Block>)>);
 
 impl<'a> Certifier<'a> {
     /// For a region that will have `triangles` of them, and is `aspect` times as many across in u
     /// as in v. Finer bounds on the bend save halvings, so more triangles are worth more cells.
     pub(super) fn new(
-        surface: &'a dyn ParametricSurface,
+        surface: &'a (dyn ParametricSurface + Sync),
         region: Bounds2,
         triangles: u32,
         aspect: f64,
@@ -53,21 +56,26 @@ impl<'a> Certifier<'a> {
         let cells = (f64::from(triangles) / TRIANGLES_PER_CELL).max(2.0);
         let along_u = (cells * aspect).sqrt().max(1.0).min(cells);
         let bends = BendMap::new(surface, region, Vector2::new(along_u, cells / along_u));
-        Self { surface, region, bends, pieces: Vec::new() }
+        Self { surface, region, bends }
     }
 
     /// A bound, no greater than `tolerance`, on the distance of the triangle from the surface.
-    pub(super) fn certify(&mut self, sites: [&Site; 3], tolerance: f64) -> Result<f64, Unproved> {
+    pub(super) fn certify(
+        &self,
+        sites: [&Site; 3],
+        tolerance: f64,
+        Pieces(pieces): &mut Pieces,
+    ) -> Result<f64, Unproved> {
         let corners = sites.map(|site| Pair {
             point: site.point,
             uv: site.uv,
             distance: 0.0,
             pole: site.pole,
         });
-        self.pieces.clear();
-        self.pieces.push((corners, None));
+        pieces.clear();
+        pieces.push((corners, None));
         let (mut bound, mut halvings) = (0.0_f64, 0);
-        while let Some((piece, known)) = self.pieces.pop() {
+        while let Some((piece, known)) = pieces.pop() {
             let uvs = [0, 1, 2].map(|i| {
                 uv_from(
                     piece[i].uv,
@@ -115,20 +123,15 @@ impl<'a> Certifier<'a> {
             {
                 return Err(Unproved { uv: ends[0].lerp(&ends[1], 0.5) });
             }
-            self.pieces.extend([([a, middle, c], Some(block)), ([middle, b, c], Some(block))]);
+            pieces.push(([a, middle, c], Some(block)));
+            pieces.push(([middle, b, c], Some(block)));
         }
         Ok(bound)
     }
 
     /// Pairs the point of a side that is nearest to the surface's point halfway between `ends`
     /// with about the nearest point of the surface.
-    fn pair(
-        &mut self,
-        [a, b]: [Point3; 2],
-        ends: [Point2; 2],
-        known: &Block,
-        tolerance: f64,
-    ) -> Pair {
+    fn pair(&self, [a, b]: [Point3; 2], ends: [Point2; 2], known: &Block, tolerance: f64) -> Pair {
         const MAX_STEPS: usize = 16;
         /// The share of the tolerance that is not worth another evaluation.
         const NEGLIGIBLE: f64 = 1.0 / 128.0;

@@ -1,5 +1,6 @@
 //! Meshes one region of a surface, given the points on its boundary.
 
+mod bands;
 mod bend_map;
 mod certify;
 mod closed_form;
@@ -10,8 +11,9 @@ mod refine;
 mod rows;
 mod site;
 
+use smallvec::SmallVec;
 use spokeshave_math::{Bounds2, Point2, Point3, Vector2};
-use spokeshave_mesh::MeshVertex;
+use spokeshave_mesh::{MeshBuilder, MeshVertex};
 use spokeshave_surfaces::Parameter;
 
 pub(crate) use self::gauge::{Gauge, Limits, MAX_TURN};
@@ -42,16 +44,67 @@ pub(crate) struct Outline {
 /// The triangles of one face, counter-clockwise in (u, v) and with the surface's own normals.
 #[derive(Debug, Default)]
 pub(crate) struct FaceMesh {
-    /// Each `point` counts through the outline's points and then `inner_points`.
-    pub(crate) vertices: Vec<MeshVertex>,
-    pub(crate) inner_points: Vec<Point3>,
-    pub(crate) triangles: Vec<[u32; 3]>,
+    /// Indices run on from one block to the next.
+    blocks: SmallVec<[Block; 1]>,
     /// How far the triangles may be from the surface, gaps at the boundary included.
     pub(crate) error_bound: f64,
     /// Segments of the outline that are too long for the triangles on them.
     pub(crate) too_long: Vec<u32>,
     /// A point near which the tolerance was not reached.
     pub(crate) missed: Option<Point3>,
+}
+
+/// What one thread has made of a face. Copying the blocks together would take one thread a while.
+#[derive(Debug, Default)]
+struct Block {
+    /// Each `point` counts through the outline's points and then the inner ones.
+    vertices: Vec<MeshVertex>,
+    inner_points: Vec<Point3>,
+    triangles: Vec<[u32; 3]>,
+}
+
+impl FaceMesh {
+    /// The numbers of inner points, of vertices and of triangles.
+    pub(crate) fn counts(&self) -> [usize; 3] {
+        self.blocks.iter().fold([0; 3], |[points, vertices, triangles], block| {
+            [
+                points + block.inner_points.len(),
+                vertices + block.vertices.len(),
+                triangles + block.triangles.len(),
+            ]
+        })
+    }
+
+    pub(crate) fn triangle_count(&self) -> usize {
+        self.counts()[2]
+    }
+
+    /// Adds it to a mesh that has the `outline`'s points, and vertices up to `first_vertex`.
+    pub(crate) fn add_to(
+        self,
+        builder: &mut MeshBuilder,
+        outline: &[u32],
+        first_vertex: u32,
+        reversed: bool,
+    ) {
+        let first_point = builder.points().len() as u32;
+        for Block { vertices, inner_points, triangles } in self.blocks {
+            inner_points.into_iter().for_each(|point| _ = builder.add_point(point));
+            for MeshVertex { point, normal, uv } in vertices {
+                let point = (outline.get(point as usize).copied())
+                    .unwrap_or_else(|| first_point + (point - outline.len() as u32));
+                builder.add_vertex(MeshVertex {
+                    point,
+                    normal: if reversed { -normal } else { normal },
+                    uv,
+                });
+            }
+            for triangle in triangles {
+                let [a, b, c] = triangle.map(|vertex| first_vertex + vertex);
+                builder.add_triangle(if reversed { [a, c, b] } else { [a, b, c] });
+            }
+        }
+    }
 }
 
 /// Why a face has no triangles.
@@ -114,6 +167,18 @@ pub(crate) fn mesh_face(
     if gauge.is_flat() {
         return mesh_flat_face(&gauge, outline, leeway, budget);
     }
+    match bands::mesh_in_bands(gauge, outline, budget)? {
+        Some(face) => Ok(face),
+        None => mesh_curved_face(gauge, outline, leeway, budget),
+    }
+}
+
+fn mesh_curved_face(
+    gauge: Gauge<'_>,
+    outline: &Outline,
+    leeway: f64,
+    budget: &Budget<'_>,
+) -> Result<FaceMesh, FaceError> {
     let gauge = gauge.within(outline.uv_bounds());
     let sites: Vec<Site> =
         outline.points.iter().map(|point| gauge.site(point.uv, point.pole)).collect();
@@ -147,12 +212,11 @@ fn mesh_flat_face(
     budget.spend(mesh.triangle_count() as usize)?;
     let plane = gauge.site(Point2::origin(), None);
     let gaps = outline.points.iter().map(|at| (at.point - plane.point).dot(&plane.normal).abs());
+    let vertex = |(point, uv)| MeshVertex { point, normal: plane.normal, uv };
+    let vertices = (0..).zip(uvs).map(vertex).collect();
     Ok(FaceMesh {
-        vertices: (0..)
-            .zip(uvs)
-            .map(|(point, uv)| MeshVertex { point, normal: plane.normal, uv })
-            .collect(),
-        triangles: mesh.into_triangles(),
+        blocks: [Block { vertices, inner_points: Vec::new(), triangles: mesh.into_triangles() }]
+            .into(),
         error_bound: gaps.fold(0.0, f64::max),
         ..FaceMesh::default()
     })

@@ -2,7 +2,7 @@
 
 use slotmap::SecondaryMap;
 use spokeshave_brep::{Edge, EdgeId, Face, HalfEdge, Solid};
-use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder, MeshVertex};
+use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder};
 
 use super::edge::Samples;
 use super::outline::{Shared, Sources};
@@ -17,15 +17,10 @@ pub(super) fn assemble(
     samples: &SecondaryMap<EdgeId, Samples>,
     faces: Vec<(Face<'_>, FaceMesh, Sources)>,
 ) -> Result<Mesh, TessellateError> {
-    let total =
-        |size: fn(&FaceMesh) -> usize| faces.iter().map(|(_, mesh, _)| size(mesh)).sum::<usize>();
+    let total = |i: usize| faces.iter().map(|(_, mesh, _)| mesh.counts()[i]).sum::<usize>();
     let shared = solid.vertices().len()
         + samples.values().map(|edge| edge.inner_points.len()).sum::<usize>();
-    let mut builder = MeshBuilder::with_capacity(
-        shared + total(|mesh| mesh.inner_points.len()),
-        total(|mesh| mesh.vertices.len()),
-        total(|mesh| mesh.triangles.len()),
-    );
+    let mut builder = MeshBuilder::with_capacity(shared + total(0), total(1), total(2));
     let on_edges = solid.vertices().filter(|vertex| vertex.outgoing().next().is_some());
     let vertices: SecondaryMap<_, _> =
         on_edges.map(|vertex| (vertex.id(), builder.add_point(vertex.point()))).collect();
@@ -44,26 +39,18 @@ pub(super) fn assemble(
         error_bound = error_bound.max(samples.error_bound);
     }
 
-    let mut first_vertex = 0;
+    let (mut first_vertex, mut outline) = (0, Vec::new());
     for (face, mesh, sources) in faces {
-        builder.begin_face(face.id().to_bits(), face.material().cloned());
-        let first_point = builder.points().len() as u32;
-        mesh.inner_points.iter().for_each(|&point| _ = builder.add_point(point));
-        for vertex in &mesh.vertices {
-            let point = match sources.get(vertex.point as usize) {
-                Some(&(Shared::Vertex(id), _)) => vertices[id],
-                Some(&(Shared::OnEdge(id, index), _)) => first_inner[id] + index,
-                None => first_point + (vertex.point - sources.len() as u32),
-            };
-            let normal = if face.is_reversed() { -vertex.normal } else { vertex.normal };
-            builder.add_vertex(MeshVertex { point, normal, uv: vertex.uv });
-        }
-        for triangle in &mesh.triangles {
-            let [a, b, c] = triangle.map(|vertex| first_vertex + vertex);
-            builder.add_triangle(if face.is_reversed() { [a, c, b] } else { [a, b, c] });
-        }
-        first_vertex += mesh.vertices.len() as u32;
+        outline.clear();
+        outline.extend(sources.iter().map(|&(shared, _)| match shared {
+            Shared::Vertex(id) => vertices[id],
+            Shared::OnEdge(id, index) => first_inner[id] + index,
+        }));
         error_bound = error_bound.max(mesh.error_bound);
+        builder.begin_face(face.id().to_bits(), face.material().cloned());
+        let added = mesh.counts()[1] as u32;
+        mesh.add_to(&mut builder, &outline, first_vertex, face.is_reversed());
+        first_vertex += added;
     }
     Ok(builder.finish(error_bound)?)
 }

@@ -86,7 +86,7 @@ pub fn tessellate_solid_partially(
             attempts
                 .values()
                 .flat_map(|attempt| &attempt.mesh)
-                .map(|mesh| mesh.triangles.len())
+                .map(|mesh| mesh.triangle_count())
                 .sum(),
         );
     }

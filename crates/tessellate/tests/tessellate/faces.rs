@@ -194,3 +194,27 @@ fn a_patch_whose_side_doubles_back_is_valid_and_meshes() {
     let mesh = sheet.tessellate(&MeshOptions::new(0.01)).unwrap();
     assert!(mesh.error_bound() <= 0.01 && mesh.topology().is_manifold());
 }
+
+/// Faces this large are cut into bands, which must leave no trace in the mesh.
+#[test]
+fn large_faces_keep_every_promise_and_share_their_vertices() {
+    let holes =
+        [([0.6, 0.0, 0.0], [-1.0, 0.0, 0.0], 0.8), ([0.0, 0.96, 0.0], [0.0, -1.0, 0.0], 0.28)];
+    let waves = |i: usize, j: usize| (1.3 * i as f64).sin() + (1.1 * j as f64).cos();
+    for (solid, tolerance, area) in [
+        (Solid::sheet(sphere()).unwrap(), 1.5e-4, Some(2.0 * TAU)),
+        (with_circles(sphere(), &holes), 1.5e-4, Some(TAU * (2.0 - 0.4 - 0.04))),
+        (
+            Solid::sheet(Torus::new(Frame::WORLD, 2.0, 1.0).unwrap()).unwrap(),
+            4e-4,
+            Some(2.0 * TAU * TAU),
+        ),
+        (height_field(&Knots::clamped_uniform(3, 7).unwrap(), waves), 4e-4, None),
+    ] {
+        let mesh = checked_mesh(&solid, &MeshOptions::new(tolerance));
+        approx::assert_relative_eq!(mesh.area(), area.unwrap_or(solid.area()), max_relative = 1e-3);
+        // Only seams and poles have more than one vertex at a point.
+        let on_edges: usize = mesh.edges().iter().map(|edge| edge.points().len()).sum();
+        assert!(mesh.vertices().len() <= mesh.points().len() + on_edges + 40);
+    }
+}

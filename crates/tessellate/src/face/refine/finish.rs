@@ -4,18 +4,18 @@ use smallvec::SmallVec;
 use spokeshave_mesh::MeshVertex;
 
 use super::{Refiner, State, sides};
-use crate::face::FaceMesh;
-use crate::face::certify::Certifier;
+use crate::face::certify::{Certifier, Pieces};
+use crate::face::{Block, FaceMesh};
 
 impl Refiner<'_> {
-    pub(super) fn finish(self, mut certifier: Option<Certifier<'_>>) -> FaceMesh {
+    pub(super) fn finish(self, certifier: Option<Certifier<'_>>) -> FaceMesh {
         let mut face = FaceMesh::default();
         for triangle in 0..self.mesh.triangle_count() {
             let bound = match self.states[triangle as usize] {
                 State::Proved(bound) => Some(bound),
                 _ => {
                     face.too_long.extend(self.longest_fixed_side(triangle));
-                    self.bound_of_stuck(triangle, certifier.as_mut())
+                    self.bound_of_stuck(triangle, certifier.as_ref())
                 }
             };
             match bound {
@@ -27,10 +27,10 @@ impl Refiner<'_> {
         // What is done with goes first, which keeps the peak of memory down.
         let Self { gauge, mesh, sites, boundary_count, states, .. } = self;
         drop(states);
-        face.triangles = mesh.into_triangles();
+        let mut triangles = mesh.into_triangles();
         let mut at_poles = Vec::new();
         let mut replaced = SmallVec::<[MeshVertex; 2]>::new();
-        for triangle in &mut face.triangles {
+        for triangle in &mut triangles {
             // Each triangle meets a pole with the normal and the (u, v) of its own meridian.
             let corners = triangle.map(|vertex| &sites[vertex as usize]);
             for i in (0..3).filter(|&i| corners[i].pole.is_some()) {
@@ -51,9 +51,10 @@ impl Refiner<'_> {
             normal: site.normal,
             uv: site.uv,
         });
-        face.vertices = plain.chain(at_poles).collect();
-        replaced.into_iter().for_each(|vertex| face.vertices[vertex.point as usize] = vertex);
-        face.inner_points = sites[boundary_count..].iter().map(|site| site.point).collect();
+        let mut vertices: Vec<_> = plain.chain(at_poles).collect();
+        replaced.into_iter().for_each(|vertex| vertices[vertex.point as usize] = vertex);
+        let inner_points = sites[boundary_count..].iter().map(|site| site.point).collect();
+        face.blocks.push(Block { vertices, inner_points, triangles });
         face
     }
 
@@ -67,10 +68,12 @@ impl Refiner<'_> {
     }
 
     /// A triangle may be stuck for its shape alone, and still be within the tolerance.
-    fn bound_of_stuck(&self, triangle: u32, certifier: Option<&mut Certifier<'_>>) -> Option<f64> {
+    fn bound_of_stuck(&self, triangle: u32, certifier: Option<&Certifier<'_>>) -> Option<f64> {
         let tolerance = self.gauge.tolerance();
         match certifier {
-            Some(certifier) => certifier.certify(self.corners(triangle), tolerance).ok(),
+            Some(certifier) => {
+                certifier.certify(self.corners(triangle), tolerance, &mut Pieces::default()).ok()
+            }
             None => Some(self.read(triangle).deviation).filter(|&deviation| deviation <= tolerance),
         }
     }

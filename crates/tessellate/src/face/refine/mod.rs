@@ -10,13 +10,13 @@ use std::collections::VecDeque;
 
 use spokeshave_math::Point2;
 
-use super::certify::Certifier;
+use super::certify::{Certifier, Pieces};
 use super::gauge::{Gauge, Reading};
 use super::site::Site;
 use super::{Chart, FaceMesh, placement, rows};
 use crate::TessellateError;
 use crate::plane::{Place, Triangulation, orientation};
-use crate::work::Budget;
+use crate::work::{self, Budget};
 
 /// How near to a corner a point of a row may come, in half edges.
 const ROW_CLEARANCE: f64 = 0.5;
@@ -172,14 +172,24 @@ impl<'a> Refiner<'a> {
         }
     }
 
-    fn prove(&mut self, certifier: &mut Certifier<'_>) {
-        for triangle in 0..self.mesh.triangle_count() {
-            if self.states[triangle as usize] == State::Likely {
-                let proof = certifier.certify(self.corners(triangle), self.gauge.tolerance());
-                self.front.extend(proof.is_err().then_some(triangle));
-                self.states[triangle as usize] =
-                    proof.map_or_else(|at| State::Refuted(at.uv), State::Proved);
-            }
+    fn prove(&mut self, certifier: &Certifier<'_>) {
+        const BATCH: usize = 64;
+        const WORTH_THREADS: usize = 400;
+        let is_open = |&triangle: &u32| self.states[triangle as usize] == State::Likely;
+        let open: Vec<u32> = (0..self.mesh.triangle_count()).filter(is_open).collect();
+        let batches: Vec<&[u32]> = open.chunks(BATCH).collect();
+        let states = work::map(&batches, open.len() > WORTH_THREADS, |batch| {
+            let mut pieces = Pieces::default();
+            let proofs = batch.iter().map(|&triangle| {
+                certifier.certify(self.corners(triangle), self.gauge.tolerance(), &mut pieces)
+            });
+            Vec::from_iter(
+                proofs.map(|proof| proof.map_or_else(|at| State::Refuted(at.uv), State::Proved)),
+            )
+        });
+        for (triangle, state) in open.into_iter().zip(states.into_iter().flatten()) {
+            self.front.extend(state.needs_work().then_some(triangle));
+            self.states[triangle as usize] = state;
         }
     }
 
