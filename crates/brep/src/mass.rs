@@ -200,7 +200,13 @@ impl Units {
         if matches!(curve, Curve3::Line(_)) {
             return gap + line(curve.point(from), curve.point(to));
         }
-        let integrand = |t: f64| ray(curve.point(t), curve.derivative(t));
+        let integrand = |t: f64| {
+            let at = curve.derivatives(t);
+            ray(at.point, at.first)
+        };
+        if self.rough && matches!(curve, Curve3::Circle(_) | Curve3::Ellipse(_)) {
+            return gap + gauss(integrand, curve.domain()) * (to - from).signum();
+        }
         let pieces = self.pieces(curve.domain(), |range| curve.breakpoints(range));
         let sums: Sums = pieces.map(|piece| adaptive(integrand, piece, accuracy)).sum();
         gap + sums * (to - from).signum()
@@ -251,6 +257,13 @@ impl Strips<'_> {
         let step: Vector2 = b - a;
         if step.y == 0.0 {
             return Sums::zeros();
+        }
+        let is_simple = matches!(
+            self.face.surface(),
+            Surface::Cylinder(_) | Surface::Cone(_) | Surface::Sphere(_)
+        );
+        if self.units.rough && is_simple && step.x == 0.0 {
+            return gauss(|s| self.strip(a + step * s, step.y), Interval::UNIT);
         }
         let pieces = self.units.pieces(Interval::between(a.y, b.y), |range| {
             self.face.surface().breakpoints(Parameter::V, range)

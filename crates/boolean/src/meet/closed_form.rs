@@ -169,7 +169,11 @@ impl Scale {
                 };
                 curves([shadow.ok()?.into()])
             }
-            Surface::Torus(_) | Surface::Revolved(_) => self.meridians(plane, surface),
+            Surface::Torus(_) => self.meridians(plane, surface),
+            Surface::Revolved(_) => {
+                self.meridians(plane, surface).or_else(|| self.conics(plane, surface))
+            }
+            Surface::Bezier(_) => self.conics(plane, surface),
             Surface::Stretched(stretched) => {
                 let back = stretched.transform().inverse().ok()?;
                 let plane = Surface::from(Plane::new(
@@ -182,12 +186,13 @@ impl Scale {
                     tolerance,
                 };
                 match inner.ordered(&plane, stretched.base())? {
-                    ClosedForm::Curves(found, _) => {
+                    ClosedForm::Curves(found, nodes) => {
                         let found: Result<Vec<_>, _> = found
                             .iter()
                             .map(|curve| curve.transformed(stretched.transform()))
                             .collect();
-                        curves(found.ok()?)
+                        let nodes = nodes.into_iter().map(|node| stretched.transform().point(node));
+                        Some(ClosedForm::Curves(found.ok()?, nodes.collect()))
                     }
                     ClosedForm::Lines(along) => {
                         Some(ClosedForm::Lines(stretched.transform().vector(along).normalize()))
@@ -200,6 +205,30 @@ impl Scale {
             }
             _ => None,
         }
+    }
+
+    /// The conics in which a plane cuts a paraboloid, a hyperboloid or a turned ellipse.
+    fn conics(&self, plane: &Plane, surface: &Surface) -> Option<ClosedForm> {
+        let quadric = surface.to_quadric()?;
+        let reach = 2.0 * (self.size + (self.center - quadric.frame().origin()).norm());
+        let found = quadric.section(plane, reach).ok()?;
+        let is_on_both = |point: Point3| {
+            let off = quadric.value(point).abs() / quadric.gradient(point).norm();
+            off.max(plane.signed_distance(point).abs()) <= self.tolerance / 4.0
+        };
+        // A loop that is no deeper than the tolerance, or none, is a touch for the survey to judge.
+        let is_sound = |curve: &Curve3| {
+            let size = curve.bounds().diagonal();
+            size <= 1e3 * reach
+                && size * size >= 1e3 * self.tolerance * reach
+                && is_on_both(curve.closest_point(self.center).point)
+        };
+        let node = match &found[..] {
+            [] => return None,
+            [Curve3::Line(a), Curve3::Line(b)] => Some(a.origin()).filter(|&at| at == b.origin()),
+            _ => None,
+        };
+        found.iter().all(is_sound).then(|| ClosedForm::Curves(found, node.into_iter().collect()))
     }
 
     /// A plane through the axis cuts a torus, or a turned plane curve, in two of its meridians.

@@ -244,3 +244,41 @@ fn a_face_that_touches_itself_keeps_the_vertex_and_meshes() {
     let rest = ring.difference(&block([1.0, 1.0, 3.0], [-1.0, -2.0, -1.0])).unwrap();
     assert!(rest.tessellate(&MeshOptions::new(0.02)).unwrap().topology().open_edges().is_empty());
 }
+
+/// The curves of the edges in which a plane cuts a solid's curved face, and the part below.
+fn cut(solid: &Solid, origin: [f64; 3], normal: [f64; 3]) -> (Vec<&'static str>, Solid) {
+    let plane = Plane::new(Frame::from_z(origin, normal).unwrap());
+    let below = solid.split(&plane).unwrap().below.into_solid();
+    let in_plane = |curve: &Curve3| {
+        curve.domain().steps(4).all(|t| plane.signed_distance(curve.point(t)).abs() < 1e-9)
+    };
+    let on_wall = below
+        .edges()
+        .filter(|edge| edge.faces().any(|face| !matches!(face.surface(), Surface::Plane(_))));
+    let mut kinds: Vec<_> = on_wall
+        .map(|edge| edge.curve())
+        .filter(|curve| in_plane(curve))
+        .map(Curve3::kind_name)
+        .collect();
+    kinds.dedup();
+    (kinds, below)
+}
+
+#[test]
+fn planes_cut_paraboloids_and_hyperboloids_in_exact_conics() {
+    // Between z = x² + y² and z = x + 1 lies the volume π r⁴ / 2, with r² = 5 / 4.
+    let bowl = Solid::paraboloid([2.0, 2.0], 4.0).unwrap();
+    let (kinds, below) = cut(&bowl, [0.0, 0.0, 1.0], [-1.0, 0.0, 1.0]);
+    assert_eq!(kinds, ["ellipse"]);
+    assert_volume(&below, PI * 25.0 / 32.0);
+    assert_eq!(cut(&bowl, [0.0, 0.5, 0.0], [0.0, 1.0, 0.0]).0, ["parabola"]);
+
+    let tower = Solid::hyperboloid_of_one_sheet([1.0, 2.0, 1.0], (-1.0..=1.0).into()).unwrap();
+    assert_eq!(cut(&tower, [0.0, 1.0, 0.0], [0.0, 1.0, 0.0]).0, ["hyperbola"]);
+    // Through the centre, half of 2π (2 + 2/3) remains.
+    let (kinds, below) = cut(&tower, [0.0; 3], [0.1, 0.2, 1.0]);
+    assert_eq!(kinds, ["ellipse"]);
+    assert_volume(&below, PI * 8.0 / 3.0);
+    // A tangent plane holds two rulings.
+    assert_eq!(cut(&tower, [0.0, 2.0, 0.0], [0.0, 1.0, 0.0]).0, ["line"]);
+}
