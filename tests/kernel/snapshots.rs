@@ -12,9 +12,15 @@ fn example_models_are_valid_and_mesh_as_before() {
         let document = Document::open(&path).unwrap();
         assert!(document.info().iter().all(|part| part.valid), "{path:?}");
         let scene = document.tessellate(&MeshOptions::new(0.05)).unwrap();
-        let parts =
-            scene.iter().map(|(part, mesh)| format!("== {}\n{}", part.name(), mesh.summary()));
-        let summaries: String = parts.collect();
-        insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), summaries);
+        insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), scene.summary());
     }
+}
+
+#[test]
+fn two_meshes_of_one_solid_are_as_near_as_their_tolerances_add_up_to() {
+    let bar = Solid::cylinder(1.5, 30.0).unwrap().translated([9.0, 0.0, -15.0]).unwrap();
+    let part = Solid::torus(10.0, 3.0).unwrap().difference(&bar).unwrap();
+    let [coarse, fine] = [0.05, 0.01].map(|to| part.tessellate(&MeshOptions::new(to)).unwrap());
+    let found = coarse.compare(&fine, coarse.error_bound() + fine.error_bound()).unwrap();
+    assert!(found.is_within() && found.distance().start > 0.02, "{found}");
 }

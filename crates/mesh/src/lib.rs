@@ -1,5 +1,6 @@
 //! What tessellation produces: a [`Mesh`] of triangles and polylines, the [`Material`]s of its
-//! faces, and a [`Scene`] that places meshes.
+//! faces, and a [`Scene`] that places meshes. For tests of your own meshes there are
+//! [`Mesh::summary`] and [`Mesh::compare`].
 //!
 //! ```
 //! use spokeshave_math::{Point2, Point3, Vector3};
@@ -20,6 +21,7 @@
 
 mod builder;
 mod color;
+mod compare;
 mod error;
 mod gpu;
 pub mod limits;
@@ -34,6 +36,7 @@ mod topology;
 
 pub use builder::MeshBuilder;
 pub use color::Color;
+pub use compare::MeshComparison;
 pub use error::{MaterialError, MeshError};
 pub use gpu::GpuBuffers;
 pub use material::Material;

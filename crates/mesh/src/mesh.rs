@@ -41,7 +41,7 @@ pub struct MeshFace {
 }
 
 impl MeshFace {
-    /// Which face of the shape this is. For a solid, the `as_ffi` value of the face's key.
+    /// Which face of the shape this is. For a solid, the `to_bits` of the face's key.
     pub fn id(&self) -> u64 {
         self.id
     }
@@ -82,7 +82,7 @@ pub struct MeshEdge {
 }
 
 impl MeshEdge {
-    /// Which edge of the shape this is. For a solid, the `as_ffi` value of the edge's key.
+    /// Which edge of the shape this is. For a solid, the `to_bits` of the edge's key.
     pub fn id(&self) -> u64 {
         self.id
     }
@@ -145,6 +145,13 @@ impl Mesh {
     /// The positions of each triangle's corners.
     pub fn triangle_positions(&self) -> impl ExactSizeIterator<Item = [Point3; 3]> + Clone + '_ {
         self.point_triangles().map(|corners| corners.map(|p| self.points[p as usize]))
+    }
+
+    /// The ends of each segment of the polylines that are curves on their own.
+    pub(crate) fn curve_segments(&self) -> impl Iterator<Item = [Point3; 2]> {
+        let curves = self.edges.iter().filter(|edge| edge.kind == EdgeKind::Curve);
+        let pairs = curves.flat_map(|edge| edge.points.windows(2));
+        pairs.map(|pair| [pair[0], pair[1]].map(|point| self.points[point as usize]))
     }
 
     /// The image under an affine map. Triangles still face outward after a mirror, and the error

@@ -1,5 +1,8 @@
 //! Meshes whose answers are known in closed form.
 
+mod compare;
+mod summary;
+
 use spokeshave_math::{Point2, Point3, Transform3, Vector3};
 use spokeshave_mesh::{Color, EdgeKind, Material, Mesh, MeshBuilder, MeshVertex};
 
@@ -80,15 +83,6 @@ fn bad_indices_and_numbers_are_refused() {
     stray.add_edge(0, EdgeKind::Curve, [0, 9]);
     assert!(stray.finish(0.0).is_err());
     assert!(builder(&CORNERS, &SIDES).finish(f64::NAN).is_err());
-}
-
-#[test]
-fn the_summary_hides_rounding_and_negative_zero() {
-    let clean = mesh(&CORNERS, &SIDES);
-    let noisy = clean.transformed(&Transform3::translation([-1e-13; 3])).unwrap();
-    let text = clean.summary().to_string();
-    assert_eq!(noisy.summary().to_string(), text);
-    assert!(text.contains("bounds: (0, 0, 0) to (1, 2, 3)\narea: 9\nvolume: 1\n"), "{text}");
 }
 
 #[test]
