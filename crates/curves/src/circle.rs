@@ -168,6 +168,20 @@ impl<const D: usize> Circle<D> {
     }
 }
 
+impl Circle<2> {
+    /// The whole circle that starts along x and turns counter-clockwise.
+    ///
+    /// ```
+    /// # use spokeshave_curves::*;
+    /// # use spokeshave_math::*;
+    /// assert_eq!(Circle::around([1.0, 1.0], 2.0)?.point(0.0), Point2::new(3.0, 1.0));
+    /// # Ok::<(), CurveError>(())
+    /// ```
+    pub fn around(center: impl Into<Point<2>>, radius: f64) -> Result<Self, CurveError> {
+        Self::new(center, Vector::<2>::x(), Vector::<2>::y(), radius)
+    }
+}
+
 impl Circle<3> {
     /// The whole circle about a frame's origin in its xy plane.
     ///

@@ -1,5 +1,5 @@
 use spokeshave_brep::{DirectedEdge, Solid, SolidBuilder};
-use spokeshave_curves::{Curve2, Curve3};
+use spokeshave_curves::Curve3;
 use spokeshave_math::internal::check;
 use spokeshave_math::{
     Bounds2, Bounds3, Frame, Interval, Matrix3, Point2, Point3, Transform3, Vector3, tolerance,
@@ -8,15 +8,40 @@ use spokeshave_surfaces::{Cylinder, Extruded, Plane, Surface};
 
 use crate::error::check_thickness;
 use crate::faces::{add_face, around};
-use crate::profile::with_arcs_joined;
-use crate::{ModelingError, Profile};
+use crate::profile::Side;
+use crate::{ModelingError, Profile, Swept};
 
 impl Profile {
     /// The solid that the profile sweeps from the xy plane up to z = `height`.
     ///
     /// Lines give planes and circular arcs give cylinders. Arcs of one circle that follow one
     /// another give one face.
+    ///
+    /// ```
+    /// use spokeshave_modeling::Profile;
+    ///
+    /// let washer = Profile::circle([0.0, 0.0], 3.0)?
+    ///     .with_loops_of([Profile::circle([0.0, 0.0], 1.0)?])?
+    ///     .extrude(0.5)?;
+    /// assert!((washer.volume() - 4.0 * std::f64::consts::PI).abs() < 1e-9);
+    /// # Ok::<(), spokeshave_modeling::ModelingError>(())
+    /// ```
     pub fn extrude(&self, height: f64) -> Result<Solid, ModelingError> {
+        self.extrude_with_origins(height).map(Swept::into_solid)
+    }
+
+    /// As [`extrude`](Self::extrude), and tells which part of the profile each face came from.
+    ///
+    /// ```
+    /// use spokeshave_modeling::{Profile, ProfileOrigin};
+    ///
+    /// let wedge = Profile::polygon([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]])?.extrude_with_origins(2.0)?;
+    /// let slope = ProfileOrigin::Side { loop_index: 0, curve_index: 1 };
+    /// let face = wedge.solid().faces().find(|face| wedge.origins(face.id()) == [slope]).unwrap();
+    /// assert!((face.area() - 10.0).abs() < 1e-12);
+    /// # Ok::<(), spokeshave_modeling::ModelingError>(())
+    /// ```
+    pub fn extrude_with_origins(&self, height: f64) -> Result<Swept, ModelingError> {
         check::positive("the height", height)?;
         let flat = self.bounds();
         let bounds = Bounds3::new(lifted(flat.min, 0.0), lifted(flat.max, height));
@@ -25,19 +50,20 @@ impl Profile {
         check_thickness("the width of the profile", flat.size().min(), tolerance)?;
 
         let levels = [Frame::WORLD, Frame::new([0.0, 0.0, height], Vector3::z(), Vector3::x())?];
-        let mut builder = SolidBuilder::new();
+        let (mut builder, mut swept) = (SolidBuilder::new(), Swept::default());
         for region in self.regions() {
             let (mut floor, mut roof) = (Vec::new(), Vec::new());
-            for curves in region.loops() {
-                let curves = with_arcs_joined(curves, tolerance::modeling(&flat));
-                let [below, above] = add_wall(&mut builder, &curves, &levels)?;
+            for ring in 0..region.loops().len() {
+                let [below, above] =
+                    add_wall(&mut builder, &mut swept, &self.sides(region, ring), &levels)?;
                 floor.push(below);
                 roof.push(above);
             }
-            add_face(&mut builder, Plane::new(levels[0]), true, floor)?;
-            add_face(&mut builder, Plane::new(levels[1]), false, roof)?;
+            let floor = add_face(&mut builder, Plane::new(levels[0]), true, floor)?;
+            let roof = add_face(&mut builder, Plane::new(levels[1]), false, roof)?;
+            swept.record_caps([floor, roof], region.outline_index());
         }
-        Ok(builder.finish()?)
+        Ok(swept.finish(builder)?)
     }
 
     /// The solid that the profile sweeps in moving by `offset`, which may slant or point down.
@@ -56,17 +82,18 @@ fn lifted(point: Point2, z: f64) -> Point3 {
 /// Adds the faces that one loop sweeps, and returns its loops in the floor and in the roof.
 fn add_wall(
     builder: &mut SolidBuilder,
-    curves: &[Curve2],
+    swept: &mut Swept,
+    curves: &[Side],
     levels: &[Frame; 2],
 ) -> Result<[Vec<DirectedEdge>; 2], ModelingError> {
     let mut posts = Vec::with_capacity(curves.len());
-    for curve in curves {
+    for Side { curve, .. } in curves {
         let [foot, head] = levels.map(|level| lifted(curve.start(), level.origin().z));
         let ends = [builder.add_vertex(foot)?, builder.add_vertex(head)?];
         posts.push((ends, builder.add_line(ends[0], ends[1])?));
     }
     let (mut floor, mut roof) = (Vec::new(), Vec::new());
-    for (index, curve) in curves.iter().enumerate() {
+    for (index, Side { curve, origins }) in curves.iter().enumerate() {
         let ((starts, left), (ends, right)) = (posts[index], posts[(index + 1) % posts.len()]);
         let mut rim = |i: usize| builder.add_edge(curve.placed(&levels[i]), starts[i], ends[i]);
         let (below, above) = (rim(0)?, rim(1)?);
@@ -83,7 +110,7 @@ fn add_wall(
         } else {
             sides.to_vec()
         };
-        add_face(builder, surface, reversed, [sides])?;
+        swept.record(add_face(builder, surface, reversed, [sides])?, origins);
         floor.push(DirectedEdge::backward(below));
         roof.push(DirectedEdge::forward(above));
     }

@@ -1,6 +1,6 @@
 //! What the builders of swept and patched faces share.
 
-use spokeshave_brep::{BrepError, DirectedEdge, SolidBuilder};
+use spokeshave_brep::{BrepError, DirectedEdge, FaceId, SolidBuilder};
 use spokeshave_math::Bounds2;
 use spokeshave_surfaces::Surface;
 
@@ -10,9 +10,9 @@ pub(crate) fn add_face(
     surface: impl Into<Surface>,
     reversed: bool,
     loops: impl IntoIterator<Item = Vec<DirectedEdge>>,
-) -> Result<(), BrepError> {
+) -> Result<FaceId, BrepError> {
     let surface = builder.add_surface(surface);
-    builder.add_face(surface, reversed, loops).map(drop)
+    builder.add_face(surface, reversed, loops)
 }
 
 /// The loop round a rectangle of parameters, with each edge told where it lies. The sides run

@@ -110,7 +110,7 @@ impl Primitives for Solid {
 
     fn sphere(radius: f64) -> Result<Self, ModelingError> {
         check_sizes(&[("the radius", radius)])?;
-        let circle = Circle::new([0.0, 0.0], Vector2::x(), Vector2::y(), radius)?;
+        let circle = Circle::around([0.0, 0.0], radius)?;
         let meridian = circle.trimmed(Interval::new(-FRAC_PI_2, FRAC_PI_2))?;
         let axis = Line::through([0.0, radius], [0.0, -radius])?;
         Profile::from_loops([vec![meridian.into(), axis.into()]])?.revolve(TAU)

@@ -10,8 +10,8 @@ use spokeshave_surfaces::{Cone, Cylinder, Plane, Revolved, Sphere, Surface, Toru
 
 use crate::error::check_thickness;
 use crate::faces::{add_face, around};
-use crate::profile::{cut_at_minima, with_arcs_joined};
-use crate::{ModelingError, Profile};
+use crate::profile::{Side, cut_at_minima};
+use crate::{ModelingError, Profile, Swept};
 
 impl Profile {
     /// The solid that the profile sweeps in turning counter-clockwise about +z, by up to a full
@@ -20,7 +20,21 @@ impl Profile {
     /// The profile may touch the axis, along edges or at points, but not cross it. Lines give
     /// planes, cylinders and cones, and circular arcs give spheres and tori. In a full turn, holes
     /// become voids.
+    ///
+    /// ```
+    /// use spokeshave_modeling::Profile;
+    /// use std::f64::consts::{PI, TAU};
+    ///
+    /// let cone = Profile::polygon([[0.0, 0.0], [1.0, 0.0], [0.0, 3.0]])?.revolve(TAU)?;
+    /// assert!((cone.volume() - PI).abs() < 1e-9);
+    /// # Ok::<(), spokeshave_modeling::ModelingError>(())
+    /// ```
     pub fn revolve(&self, radians: f64) -> Result<Solid, ModelingError> {
+        self.revolve_with_origins(radians).map(Swept::into_solid)
+    }
+
+    /// As [`revolve`](Self::revolve), and tells which part of the profile each face came from.
+    pub fn revolve_with_origins(&self, radians: f64) -> Result<Swept, ModelingError> {
         if !(radians > 0.0 && radians <= TAU + ANGULAR) {
             return Err(ModelingError::Angle { radians });
         }
@@ -44,6 +58,7 @@ impl Profile {
 /// Builds the solid of a profile that lies at x ≥ 0.
 struct Lathe {
     builder: SolidBuilder,
+    swept: Swept,
     /// Where the profile's plane stands at the start and at the end.
     planes: [Frame; 2],
     /// The angle of a turn that is not full.
@@ -69,59 +84,60 @@ impl Lathe {
         let turned = Transform3::rotation(Vector3::z(), partial.unwrap_or(0.0)).vector(outward);
         Ok(Self {
             builder: SolidBuilder::new(),
+            swept: Swept::default(),
             planes: [plane(outward)?, plane(turned)?],
             partial,
             tolerance,
         })
     }
 
-    fn turn(mut self, profile: &Profile) -> Result<Solid, ModelingError> {
+    fn turn(mut self, profile: &Profile) -> Result<Swept, ModelingError> {
         for region in profile.regions() {
             let (mut first_cap, mut last_cap) = (Vec::new(), Vec::new());
-            for curves in region.loops() {
-                let mut pieces = Vec::new();
-                for curve in with_arcs_joined(curves, tolerance::modeling(&profile.bounds())) {
-                    self.split_at_axis(curve, &mut pieces)?;
-                }
-                let joints = pieces.iter().map(|curve| self.add_joint(curve.start()));
-                let joints = joints.collect::<Result<Vec<_>, _>>()?;
-                let mut meridians = Vec::new();
-                for (index, curve) in pieces.iter().enumerate() {
-                    meridians.extend(self.add_band(
-                        curve,
-                        joints[index],
-                        joints[(index + 1) % joints.len()],
-                    )?);
-                }
-                first_cap.push(
-                    meridians
-                        .iter()
-                        .map(|edges| DirectedEdge::forward(edges[0]))
-                        .collect::<Vec<_>>(),
-                );
-                last_cap.push(
-                    meridians
-                        .iter()
-                        .rev()
-                        .map(|edges| DirectedEdge::backward(edges[1]))
-                        .collect::<Vec<_>>(),
-                );
+            for ring in 0..region.loops().len() {
+                let meridians = self.add_ring(profile.sides(region, ring))?;
+                let last = meridians.iter().rev().map(|edges| DirectedEdge::backward(edges[1]));
+                last_cap.push(last.collect());
+                first_cap
+                    .push(meridians.iter().map(|edges| DirectedEdge::forward(edges[0])).collect());
             }
             if self.partial.is_some() {
-                add_face(&mut self.builder, Plane::new(self.planes[0]), false, first_cap)?;
-                add_face(&mut self.builder, Plane::new(self.planes[1]), true, last_cap)?;
+                let first =
+                    add_face(&mut self.builder, Plane::new(self.planes[0]), false, first_cap)?;
+                let last = add_face(&mut self.builder, Plane::new(self.planes[1]), true, last_cap)?;
+                self.swept.record_caps([first, last], region.outline_index());
             }
         }
-        Ok(self.builder.finish()?)
+        Ok(self.swept.finish(self.builder)?)
+    }
+
+    /// Adds the faces that one loop sweeps, and returns its edges in the two caps of a partial turn.
+    fn add_ring(&mut self, sides: Vec<Side>) -> Result<Vec<[EdgeId; 2]>, ModelingError> {
+        let mut pieces = Vec::new();
+        for Side { curve, origins } in sides {
+            let curves = self.split_at_axis(curve)?.into_iter();
+            pieces.extend(curves.map(|curve| Side { curve, origins: origins.clone() }));
+        }
+        let joints = pieces.iter().map(|piece| self.add_joint(piece.curve.start()));
+        let joints = joints.collect::<Result<Vec<_>, _>>()?;
+        let mut meridians = Vec::new();
+        for (index, piece) in pieces.iter().enumerate() {
+            meridians.extend(self.add_band(
+                piece,
+                joints[index],
+                joints[(index + 1) % joints.len()],
+            )?);
+        }
+        Ok(meridians)
     }
 
     /// Cuts a curve wherever it touches the axis, so that a face has poles only at its ends. A piece
     /// that returns to its own pole is halved, so that no face has both its poles at one vertex.
-    fn split_at_axis(&self, curve: Curve2, pieces: &mut Vec<Curve2>) -> Result<(), ModelingError> {
+    fn split_at_axis(&self, curve: Curve2) -> Result<Vec<Curve2>, ModelingError> {
         if matches!(curve, Curve2::Line(_)) || curve.bounds().min.x > self.tolerance {
-            pieces.push(curve);
-            return Ok(());
+            return Ok(vec![curve]);
         }
+        let mut pieces = Vec::new();
         let on_axis = |t: f64| curve.point(t).x <= self.tolerance;
         for piece in cut_at_minima(&curve, |t| curve.derivative(t).x, on_axis)? {
             let domain = piece.domain();
@@ -132,7 +148,7 @@ impl Lathe {
                 pieces.push(piece);
             }
         }
-        Ok(())
+        Ok(pieces)
     }
 
     fn add_joint(&mut self, point: Point2) -> Result<Joint, ModelingError> {
@@ -161,7 +177,7 @@ impl Lathe {
     /// Adds the face that a curve sweeps, and returns its edges in the two caps of a partial turn.
     fn add_band(
         &mut self,
-        curve: &Curve2,
+        Side { curve, origins }: &Side,
         from: Joint,
         to: Joint,
     ) -> Result<Option<[EdgeId; 2]>, ModelingError> {
@@ -173,7 +189,7 @@ impl Lathe {
             // A disc or a ring needs no seam.
             let loops = parallels.into_iter().flatten().map(|edge| vec![edge]);
             if let Some((plane, reversed)) = face {
-                add_face(&mut self.builder, plane, reversed, loops)?;
+                self.swept.record(add_face(&mut self.builder, plane, reversed, loops)?, origins);
             }
             return Ok(None);
         }
@@ -198,7 +214,7 @@ impl Lathe {
             } else {
                 sides.into_iter().flatten().collect()
             };
-            add_face(&mut self.builder, surface, reversed, [sides])?;
+            self.swept.record(add_face(&mut self.builder, surface, reversed, [sides])?, origins);
         }
         Ok(Some([first, last]))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Mul, Sub};
 
-use spokeshave_brep::{DirectedEdge, EdgeId, SolidBuilder, VertexId};
+use spokeshave_brep::{DirectedEdge, EdgeId, FaceId, SolidBuilder, VertexId};
 use spokeshave_curves::{Curve3, Knots};
 use spokeshave_math::internal::Banded;
 use spokeshave_math::{Bounds2, Frame};
@@ -53,7 +53,7 @@ pub(crate) fn add_band(
     [below, above]: [&Rim; 2],
     walls: Vec<Wall>,
     straight: bool,
-) -> Result<(), ModelingError> {
+) -> Result<Vec<FaceId>, ModelingError> {
     let mut rails = Vec::with_capacity(walls.len());
     for (wall, (&from, &to)) in walls.iter().zip(below.vertices.iter().zip(&above.vertices)) {
         rails.push(match wall.region.filter(|_| !straight) {
@@ -65,6 +65,7 @@ pub(crate) fn add_band(
             None => builder.add_line(from, to)?,
         });
     }
+    let mut faces = Vec::with_capacity(walls.len());
     for (i, Wall { surface, reversed, region }) in walls.into_iter().enumerate() {
         let sides = [
             DirectedEdge::forward(below.edges[i]),
@@ -73,9 +74,9 @@ pub(crate) fn add_band(
             DirectedEdge::backward(rails[i]),
         ];
         let ring = region.map_or(sides.to_vec(), |region| around(region, sides.map(Some)));
-        add_face(builder, surface, reversed, [ring])?;
+        faces.push(add_face(builder, surface, reversed, [ring])?);
     }
-    Ok(())
+    Ok(faces)
 }
 
 /// Closes both ends of a region, given the rims of each of its loops and the planes of the ends.
@@ -83,13 +84,13 @@ pub(crate) fn add_caps(
     builder: &mut SolidBuilder,
     tubes: &[Vec<Rim>],
     [first, last]: [Frame; 2],
-) -> Result<(), ModelingError> {
+) -> Result<[FaceId; 2], ModelingError> {
     let floor = tubes.iter().map(|rims| rims[0].edges.iter().rev().copied());
     let floor = floor.map(|edges| edges.map(DirectedEdge::backward).collect());
-    add_face(builder, Plane::new(first), true, floor)?;
+    let floor = add_face(builder, Plane::new(first), true, floor)?;
     let roof = tubes.iter().map(|rims| rims[rims.len() - 1].edges.iter().copied());
     let roof = roof.map(|edges| edges.map(DirectedEdge::forward).collect());
-    Ok(add_face(builder, Plane::new(last), false, roof)?)
+    Ok([floor, add_face(builder, Plane::new(last), false, roof)?])
 }
 
 /// What turns values at the `sites` into the control points of the spline through them.

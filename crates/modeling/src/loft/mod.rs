@@ -8,7 +8,7 @@ use spokeshave_curves::Curve3;
 use spokeshave_math::{Bounds3, Frame, Point3, Transform3, Vector3, tolerance};
 
 use self::matching::{Outline, matched};
-use crate::profile::with_arcs_joined;
+
 use crate::skin::{Rim, add_band, add_caps};
 use crate::{ModelingError, Profile};
 
@@ -80,11 +80,10 @@ pub fn loft(sections: &[LoftSection], style: LoftStyle) -> Result<Solid, Modelin
         let mut tubes = Vec::new();
         for ring in 0..=holes {
             let outlines = sections.iter().zip(&planes).map(|(section, &(plane, is_turned))| {
-                let curves = &section.profile.regions()[region].loops()[ring];
-                let joined =
-                    with_arcs_joined(curves, tolerance::modeling(&section.profile.bounds()));
-                let placed =
-                    joined.iter().map(|c| c.placed(&Frame::WORLD).transformed(&section.placement));
+                let sides = section.profile.sides(&section.profile.regions()[region], ring);
+                let placed = sides
+                    .iter()
+                    .map(|side| side.curve.placed(&Frame::WORLD).transformed(&section.placement));
                 let mut curves = placed.collect::<Result<Vec<_>, _>>()?;
                 if is_turned {
                     curves = curves.iter().rev().map(Curve3::reversed).collect();

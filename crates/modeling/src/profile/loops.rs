@@ -1,7 +1,5 @@
 //! What is done to one closed chain of curves.
 
-use std::f64::consts::TAU;
-
 use spokeshave_curves::{Curve2, CurveError, Line, Nurbs};
 use spokeshave_math::internal::{quadrature, roots};
 use spokeshave_math::tolerance::{ANGULAR, ROUNDING};
@@ -9,15 +7,18 @@ use spokeshave_math::{Bounds2, Interval, Vector};
 
 use super::ProfileError;
 
+/// The curves of a loop, each with the index of the given curve that it is or is part of.
+pub(super) type Numbered = Vec<(usize, Curve2)>;
+
 /// The loop checked for gaps, without curves that are points, and with splines made plain.
 pub(super) fn tidied(
-    curves: Vec<Curve2>,
+    curves: Numbered,
     index: usize,
     tolerance: f64,
-) -> Result<Vec<Curve2>, ProfileError> {
-    let near = curves.first().ok_or(ProfileError::Empty)?.start();
-    let mut kept = Vec::with_capacity(curves.len());
-    for curve in curves {
+) -> Result<Numbered, ProfileError> {
+    let near = curves.first().ok_or(ProfileError::Empty)?.1.start();
+    let mut kept = Numbered::with_capacity(curves.len());
+    for (number, curve) in curves {
         let pieces = match curve {
             Curve2::Nurbs(spline) => split_at_corners(spline)?,
             other => vec![other],
@@ -29,13 +30,13 @@ pub(super) fn tidied(
         {
             let is_spline = matches!(piece, Curve2::Bezier(_) | Curve2::Nurbs(_));
             if is_spline && piece.chord_deviation(piece.domain()) <= tolerance {
-                kept.push(Line::through(piece.start(), piece.end())?.into());
+                kept.push((number, Line::through(piece.start(), piece.end())?.into()));
             } else {
-                kept.push(piece);
+                kept.push((number, piece));
             }
         }
     }
-    for (curve, next) in kept.iter().zip(kept.iter().cycle().skip(1)) {
+    for ((_, curve), (_, next)) in kept.iter().zip(kept.iter().cycle().skip(1)) {
         let (from, to) = (curve.end(), next.start());
         if (to - from).norm() > tolerance {
             return Err(ProfileError::Open { index, from, to });
@@ -129,42 +130,4 @@ pub(super) fn signed_area(curves: &[Curve2]) -> f64 {
         }
     }
     doubled / 2.0
-}
-
-/// The loop with each run of arcs of one circle or ellipse as a single arc. Path data can only draw
-/// a circle in pieces, and a round hole should still be one face.
-pub(crate) fn with_arcs_joined(curves: &[Curve2], tolerance: f64) -> Vec<Curve2> {
-    let mut joined: Vec<Curve2> = Vec::with_capacity(curves.len());
-    for curve in curves {
-        match joined.last().and_then(|last| continued(last, curve, tolerance)) {
-            Some(longer) => *joined.last_mut().expect("an arc was continued") = longer,
-            None => joined.push(curve.clone()),
-        }
-    }
-    if let [first, .., last] = &mut joined[..]
-        && let Some(longer) = continued(last, first, tolerance)
-    {
-        *first = longer;
-        joined.pop();
-    }
-    joined
-}
-
-/// `arc` extended over `next`, if they lie on one conic.
-fn continued(arc: &Curve2, next: &Curve2, tolerance: f64) -> Option<Curve2> {
-    if !matches!(
-        (arc, next),
-        (Curve2::Circle(_), Curve2::Circle(_)) | (Curve2::Ellipse(_), Curve2::Ellipse(_))
-    ) {
-        return None;
-    }
-    let (own, other) = (arc.domain(), next.domain());
-    let beyond = Interval::new(own.end, own.end + other.length());
-    // Five points decide a conic.
-    let mut pairs = beyond.steps(4).zip(other.steps(4));
-    if !pairs.all(|(s, t)| (arc.point(s) - next.point(t)).norm() <= tolerance / 2.0) {
-        return None;
-    }
-    let closes = (next.end() - arc.start()).norm() <= tolerance;
-    arc.trimmed(Interval::new(own.start, if closes { own.start + TAU } else { beyond.end })).ok()
 }

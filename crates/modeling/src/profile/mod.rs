@@ -5,6 +5,7 @@ mod error;
 mod loops;
 mod nesting;
 mod piece;
+mod sides;
 mod svg;
 
 use spokeshave_curves::{Circle, Curve2, Line};
@@ -12,7 +13,9 @@ use spokeshave_math::internal::check;
 use spokeshave_math::{Bounds2, Point2, Transform2, Vector2, tolerance};
 
 pub use self::error::ProfileError;
-pub(crate) use self::loops::{cut_at_minima, with_arcs_joined};
+use self::loops::Numbered;
+pub(crate) use self::loops::cut_at_minima;
+pub(crate) use self::sides::Side;
 
 /// A part of the xy plane: one or more [`ProfileRegion`]s, each an outline with holes.
 ///
@@ -38,6 +41,8 @@ pub struct Profile {
 pub struct ProfileRegion {
     /// The outline, then the holes.
     loops: Vec<Vec<Curve2>>,
+    /// For each loop, its index as it was given, and those of its curves.
+    numbers: Vec<(usize, Vec<usize>)>,
 }
 
 impl ProfileRegion {
@@ -63,24 +68,33 @@ impl Profile {
     /// A spline is split at its corners, and a straight one becomes a line, so that flat faces come
     /// out as planes.
     pub fn from_loops(loops: impl IntoIterator<Item = Vec<Curve2>>) -> Result<Self, ProfileError> {
-        let loops: Vec<_> = loops.into_iter().collect();
-        let bounds: Bounds2 = loops.iter().flatten().map(Curve2::bounds).collect();
+        let numbered = loops.into_iter().map(|curves| curves.into_iter().enumerate().collect());
+        Self::from_numbered(numbered.enumerate().collect())
+    }
+
+    fn from_numbered(loops: Vec<(usize, Numbered)>) -> Result<Self, ProfileError> {
+        let curves = loops.iter().flat_map(|(_, curves)| curves);
+        let bounds: Bounds2 = curves.map(|(_, curve)| curve.bounds()).collect();
         if bounds.is_empty() {
             return Err(ProfileError::Empty);
         }
         let tolerance = tolerance::modeling(&bounds);
-        let tidied =
-            loops.into_iter().enumerate().map(|(i, curves)| loops::tidied(curves, i, tolerance));
-        let loops = tidied.collect::<Result<Vec<_>, _>>()?;
-        let rings: Vec<_> = loops.iter().map(|curves| piece::ring(curves, tolerance)).collect();
+        let (mut tidied, mut numbers) = (Vec::new(), Vec::new());
+        for (place, (loop_index, curves)) in loops.into_iter().enumerate() {
+            let (indices, curves): (_, Vec<_>) =
+                loops::tidied(curves, place, tolerance)?.into_iter().unzip();
+            tidied.push(curves);
+            numbers.push((loop_index, indices));
+        }
+        let rings: Vec<_> = tidied.iter().map(|curves| piece::ring(curves, tolerance)).collect();
         contact::check(&rings, tolerance)?;
-        Ok(Self { regions: nesting::regions(loops, &rings), bounds })
+        Ok(Self { regions: nesting::regions(tidied, numbers, &rings), bounds })
     }
 
     /// The profile that SVG path data draws, with y up: a sweep flag of 1 turns counter-clockwise.
     /// Arcs stay exact circles and ellipses.
     pub fn from_svg(path_data: &str) -> Result<Self, ProfileError> {
-        Self::from_loops(svg::loops(path_data)?)
+        Self::from_numbered(svg::loops(path_data)?.into_iter().enumerate().collect())
     }
 
     /// The polygon with the given corners. The first may be repeated at the end.
@@ -88,16 +102,23 @@ impl Profile {
         corners: impl IntoIterator<Item = impl Into<Point2>>,
     ) -> Result<Self, ProfileError> {
         let corners = corners.into_iter().map(|corner| check::point("a corner", corner.into()));
-        let mut corners = corners.collect::<Result<Vec<_>, _>>()?;
+        let corners = corners.collect::<Result<Vec<_>, _>>()?;
         let tolerance = tolerance::modeling(&corners.iter().copied().collect());
-        let same = |a: &Point2, b: &Point2| (a - b).norm() <= tolerance;
-        corners.dedup_by(|a, b| same(a, b));
-        while corners.last().is_some_and(|last| same(last, &corners[0])) {
-            corners.pop();
+        let same = |a: Point2, b: Point2| (a - b).norm() <= tolerance;
+        // Each distinct corner, with the index of the side that leaves it.
+        let mut kept: Vec<(usize, Point2)> = Vec::with_capacity(corners.len());
+        for (index, corner) in corners.into_iter().enumerate() {
+            match kept.last_mut() {
+                Some(last) if same(last.1, corner) => last.0 = index,
+                _ => kept.push((index, corner)),
+            }
         }
-        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-        let sides = sides.map(|(&a, &b)| Line::through(a, b).map(Curve2::from));
-        Self::from_loops([sides.collect::<Result<_, _>>()?])
+        while kept.last().is_some_and(|last| same(last.1, kept[0].1)) {
+            kept.pop();
+        }
+        let sides = kept.iter().zip(kept.iter().cycle().skip(1));
+        let sides = sides.map(|(a, b)| Line::through(a.1, b.1).map(|side| (a.0, side.into())));
+        Self::from_numbered(vec![(0, sides.collect::<Result<_, _>>()?)])
     }
 
     /// The rectangle with one corner at the origin and the opposite one at `size`.
@@ -110,7 +131,7 @@ impl Profile {
 
     /// A disc.
     pub fn circle(center: impl Into<Point2>, radius: f64) -> Result<Self, ProfileError> {
-        Self::from_loops([vec![Circle::new(center, Vector2::x(), Vector2::y(), radius)?.into()]])
+        Self::from_loops([vec![Circle::around(center, radius)?.into()]])
     }
 
     /// This profile's loops and those of `others`, nested anew: one inside becomes a hole, and one
@@ -119,16 +140,21 @@ impl Profile {
         &self,
         others: impl IntoIterator<Item = Self>,
     ) -> Result<Self, ProfileError> {
-        let added =
-            others.into_iter().flat_map(|other| other.regions).flat_map(|region| region.loops);
-        Self::from_loops(self.loops().cloned().chain(added))
+        let mut loops = self.numbered_loops();
+        for other in others {
+            let first = loops.len();
+            loops.extend(other.numbered_loops().into_iter().map(|(i, curves)| (first + i, curves)));
+        }
+        Self::from_numbered(loops)
     }
 
     /// The image under an affine map of the plane.
     pub fn transformed(&self, transform: &Transform2) -> Result<Self, ProfileError> {
-        let images =
-            self.loops().map(|curves| curves.iter().map(|c| c.transformed(transform)).collect());
-        Self::from_loops(images.collect::<Result<Vec<_>, _>>()?)
+        let mut loops = self.numbered_loops();
+        for (_, curve) in loops.iter_mut().flat_map(|(_, curves)| curves) {
+            *curve = curve.transformed(transform)?;
+        }
+        Self::from_numbered(loops)
     }
 
     /// Its connected parts, in the order in which their outlines were given.
@@ -152,6 +178,17 @@ impl Profile {
         let curves = self.regions.iter().flat_map(ProfileRegion::outline);
         let steps = |curve: &Curve2| if matches!(curve, Curve2::Line(_)) { 1 } else { STEPS };
         curves.flat_map(|c| c.domain().steps(steps(c)).skip(1).map(|t| c.point(t))).collect()
+    }
+
+    /// Its loops in the order in which they were given.
+    fn numbered_loops(&self) -> Vec<(usize, Numbered)> {
+        let numbers = self.regions.iter().flat_map(|region| &region.numbers);
+        let mut loops =
+            Vec::from_iter(numbers.zip(self.loops()).map(|((index, indices), curves)| {
+                (*index, indices.iter().copied().zip(curves.iter().cloned()).collect())
+            }));
+        loops.sort_by_key(|&(index, _)| index);
+        loops
     }
 
     fn loops(&self) -> impl Iterator<Item = &Vec<Curve2>> {

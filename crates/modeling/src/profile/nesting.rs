@@ -10,7 +10,11 @@ use super::ProfileRegion;
 use super::loops::signed_area;
 use super::piece::{Piece, boxed, envelope};
 
-pub(super) fn regions(loops: Vec<Vec<Curve2>>, rings: &[Vec<Piece>]) -> Vec<ProfileRegion> {
+pub(super) fn regions(
+    loops: Vec<Vec<Curve2>>,
+    numbers: Vec<(usize, Vec<usize>)>,
+    rings: &[Vec<Piece>],
+) -> Vec<ProfileRegion> {
     let areas: Vec<f64> = loops.iter().map(|curves| signed_area(curves)).collect();
     let parents = parents(rings, &areas);
 
@@ -23,20 +27,19 @@ pub(super) fn regions(loops: Vec<Vec<Curve2>>, rings: &[Vec<Piece>]) -> Vec<Prof
     }
 
     let mut groups = vec![Vec::new(); loops.len()];
-    for (index, mut curves) in loops.into_iter().enumerate() {
+    for (index, (mut curves, mut numbers)) in loops.into_iter().zip(numbers).enumerate() {
         if (areas[index] > 0.0) != outline_of[index].is_none() {
             curves = curves.iter().rev().map(Curve2::reversed).collect();
+            numbers.1.reverse();
         }
         match outline_of[index] {
-            Some(outline) => groups[outline].push(curves),
-            None => groups[index].insert(0, curves),
+            Some(outline) => groups[outline].push((curves, numbers)),
+            None => groups[index].insert(0, (curves, numbers)),
         }
     }
-    groups
-        .into_iter()
-        .filter(|loops| !loops.is_empty())
-        .map(|loops| ProfileRegion { loops })
-        .collect()
+    let groups = groups.into_iter().filter(|group| !group.is_empty());
+    let groups = groups.map(|group| group.into_iter().unzip());
+    groups.map(|(loops, numbers)| ProfileRegion { loops, numbers }).collect()
 }
 
 /// For each ring, the smallest one around it.

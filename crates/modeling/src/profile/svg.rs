@@ -8,7 +8,7 @@ use spokeshave_math::tolerance::{self, ROUNDING};
 use spokeshave_math::{Bounds2, Interval, Point2, Transform2, Vector2};
 use svgtypes::{PathParser, PathSegment};
 
-use super::ProfileError;
+use super::{Numbered, ProfileError};
 
 /// How a subpath gets to its next point, in absolute coordinates.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ struct Subpath {
     strokes: Vec<(Stroke, Point2)>,
 }
 
-pub(super) fn loops(path_data: &str) -> Result<Vec<Vec<Curve2>>, ProfileError> {
+pub(super) fn loops(path_data: &str) -> Result<Vec<Numbered>, ProfileError> {
     let mut subpaths = subpaths(path_data.trim_start_matches('\u{feff}'))?;
     subpaths.retain(|subpath| !subpath.strokes.is_empty());
     let bounds: Bounds2 = subpaths.iter().flat_map(|s| &s.strokes).map(|stroke| stroke.1).collect();
@@ -134,13 +134,13 @@ fn explained(error: &svgtypes::Error) -> String {
 }
 
 impl Subpath {
-    fn curves(&self, tolerance: f64) -> Result<Vec<Curve2>, CurveError> {
+    fn curves(&self, tolerance: f64) -> Result<Numbered, CurveError> {
         let same = |a: Point2, b: Point2| (a - b).norm() <= tolerance;
         let (mut curves, mut from) = (Vec::with_capacity(self.strokes.len()), self.start);
-        for &(stroke, to) in &self.strokes {
+        for (number, &(stroke, to)) in self.strokes.iter().enumerate() {
             // Relative commands come home only to within rounding.
             let to = if same(to, self.start) { self.start } else { to };
-            curves.push(match stroke {
+            let curve = match stroke {
                 Stroke::Quadratic(a) if !same(from, a) => Bezier::new(vec![from, a, to])?.into(),
                 Stroke::Cubic(a, b) if !(same(from, a) && same(from, b)) => {
                     Bezier::new(vec![from, a, b, to])?.into()
@@ -148,7 +148,8 @@ impl Subpath {
                 _ if same(from, to) => continue,
                 Stroke::Arc(arc) if arc.radii.min() > tolerance => arc.between(from, to)?,
                 _ => Line::through(from, to)?.into(),
-            });
+            };
+            curves.push((number, curve));
             from = to;
         }
         Ok(curves)

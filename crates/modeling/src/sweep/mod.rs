@@ -13,9 +13,9 @@ use self::fit::Fit;
 use self::route::{Leg, Route};
 use crate::error::check_thickness;
 use crate::extrude::wall_surface;
-use crate::profile::with_arcs_joined;
+use crate::profile::Side;
 use crate::skin::{Rim, Wall, add_band, add_caps};
-use crate::{ModelingError, Profile};
+use crate::{ModelingError, Profile, Swept};
 
 /// Choices in sweeping.
 #[derive(Debug, Clone, Default)]
@@ -50,15 +50,15 @@ impl Profile {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sweep(&self, path: &Curve3) -> Result<Solid, ModelingError> {
-        self.sweep_with(path, &SweepOptions::default())
+        self.sweep_with(path, &SweepOptions::default()).map(Swept::into_solid)
     }
 
-    /// As [`sweep`](Self::sweep), with options.
+    /// As [`sweep`](Self::sweep), with options, and tells which part of the profile each face came from.
     pub fn sweep_with(
         &self,
         path: &Curve3,
         options: &SweepOptions,
-    ) -> Result<Solid, ModelingError> {
+    ) -> Result<Swept, ModelingError> {
         let outline = self.outline_points();
         let reach = outline.iter().map(|point| point.coords.norm()).fold(0.0, f64::max);
         let tolerance = tolerance::modeling(&path.bounds().grown(reach));
@@ -76,19 +76,18 @@ impl Profile {
         });
         let fits = fits.collect::<Result<Vec<_>, _>>()?;
 
-        let mut builder = SolidBuilder::new();
+        let (mut builder, mut swept) = (SolidBuilder::new(), Swept::default());
         for region in self.regions() {
-            let tubes = region.loops().iter().map(|curves| {
-                let curves = with_arcs_joined(curves, tolerance::modeling(&self.bounds()));
-                add_tube(&mut builder, &curves, &route, &fits)
+            let tubes = (0..region.loops().len()).map(|ring| {
+                add_tube(&mut builder, &mut swept, &self.sides(region, ring), &route, &fits)
             });
             let tubes = tubes.collect::<Result<Vec<_>, _>>()?;
             if !route.is_closed {
                 let ends = [route.legs[0].frames[0], route.legs[fits.len() - 1].frames[1]];
-                add_caps(&mut builder, &tubes, ends)?;
+                swept.record_caps(add_caps(&mut builder, &tubes, ends)?, region.outline_index());
             }
         }
-        Ok(builder.finish()?)
+        Ok(swept.finish(builder)?)
     }
 
     /// Along a circle, a sweep is a revolution, and has its exact surfaces.
@@ -97,7 +96,7 @@ impl Profile {
         arc: &Circle<3>,
         start: &Frame,
         angle: f64,
-    ) -> Result<Solid, ModelingError> {
+    ) -> Result<Swept, ModelingError> {
         let axis = Frame::new(arc.center(), arc.normal(), start.origin() - arc.center())?;
         let [x, y] = [start.x(), start.y()].map(|along| axis.vector_to_local(along).xz());
         let offset = Vector2::new(arc.radius(), 0.0);
@@ -106,20 +105,23 @@ impl Profile {
         if meridian.bounds().min.x < -tolerance::modeling(&meridian.bounds()) {
             return Err(ModelingError::TightBend { near: start.origin(), radius: arc.radius() });
         }
-        Ok(meridian.revolve(angle)?.transformed(&axis.placement())?)
+        let mut swept = meridian.revolve_with_origins(angle)?;
+        swept.solid = swept.solid.transformed(&axis.placement())?;
+        Ok(swept)
     }
 }
 
 /// Adds the faces that one loop sweeps, and returns its rims.
 fn add_tube(
     builder: &mut SolidBuilder,
-    curves: &[Curve2],
+    swept: &mut Swept,
+    sides: &[Side],
     route: &Route,
     fits: &[Option<Fit>],
 ) -> Result<Vec<Rim>, ModelingError> {
     // The rim of a spline wall is a side of it, parameter and all.
     let has_splines = fits.iter().any(Option::is_some);
-    let flat = Vec::from_iter(curves.iter().map(|curve| match curve.placed(&Frame::WORLD) {
+    let flat = Vec::from_iter(sides.iter().map(|side| match side.curve.placed(&Frame::WORLD) {
         curve @ Curve3::Line(_) => curve,
         curve if has_splines => curve.to_nurbs().into(),
         curve => curve,
@@ -131,12 +133,14 @@ fn add_tube(
         rims.push(Rim::add(builder, placed.collect::<Result<_, _>>()?)?);
     }
     for (index, (leg, fit)) in route.legs.iter().zip(fits).enumerate() {
-        let walls = curves.iter().map(|curve| match fit {
+        let walls = sides.iter().map(|Side { curve, .. }| match fit {
             Some(fit) => spline_wall(curve, fit),
             None => prism_wall(curve, leg),
         });
         let (ends, walls) = ([index, index + 1], walls.collect::<Result<_, _>>()?);
-        add_band(builder, ends.map(|end| &rims[end % rims.len()]), walls, fit.is_none())?;
+        let faces =
+            add_band(builder, ends.map(|end| &rims[end % rims.len()]), walls, fit.is_none())?;
+        faces.into_iter().zip(sides).for_each(|(face, side)| swept.record(face, &side.origins));
     }
     Ok(rims)
 }

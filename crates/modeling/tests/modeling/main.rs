@@ -2,6 +2,7 @@
 
 mod extrude;
 mod join;
+mod origins;
 mod profile;
 mod revolve;
 

@@ -55,7 +55,7 @@ pub(super) const SWEEP: ShapeType = ShapeType {
             Some(direction) => SweepOptions::default().with_x_axis(direction),
             None => SweepOptions::default(),
         };
-        Ok(fields.blame(profile.sweep_with(path, &options))?.into())
+        Ok(fields.blame(profile.sweep_with(path, &options))?.into_solid().into())
     },
 };
 
