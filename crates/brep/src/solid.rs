@@ -168,6 +168,15 @@ impl Solid {
         self.edges.values().all(|edge| edge.half_edges.iter().all(Option::is_some))
     }
 
+    /// The same solid with one material, or one colour, on all its faces. They keep it through
+    /// transforms and booleans.
+    #[must_use]
+    pub fn with_material(mut self, material: impl Into<Material>) -> Self {
+        let material = material.into();
+        self.materials = self.faces.keys().map(|face| (face, material.clone())).collect();
+        self
+    }
+
     /// Gives a face a material, or takes it away. Returns whether the face exists.
     pub fn set_material(&mut self, face: FaceId, material: Option<Material>) -> bool {
         let exists = self.faces.contains_key(face);

@@ -7,6 +7,7 @@ use crate::drawing::{Label, Pen, mix};
 use crate::error::check_triangles;
 use crate::lines::{self, Line};
 use crate::placed::{self, Placed};
+use crate::subject::Meshed;
 use crate::viewport::FILL;
 use crate::{Camera, DrawError, DrawOptions, Drawing, LineKind, Stroke, Style, Subject, View};
 use crate::{limits, map_in_order, shade};
@@ -16,21 +17,33 @@ const CUE_LEVELS: usize = 32;
 /// How far the farthest line has faded into the background.
 const CUE_FADE: f64 = 0.88;
 
-/// Draws a scene. Outlines are smooth if it was meshed as [`DrawOptions::mesh_options`] says.
+/// Draws a solid, blobs, a mesh or a scene. The outlines of the last two are smooth if they were
+/// meshed as [`DrawOptions::mesh_options`] says.
+///
+/// ```
+/// use spokeshave_brep::Solid;
+/// use spokeshave_draw::{DrawOptions, LineKind, Style, draw};
+///
+/// let ball = Solid::sheet(spokeshave_surfaces::Sphere::new(spokeshave_math::Frame::WORLD, 5.0)?)?;
+/// let drawing = draw(&ball, &DrawOptions::default().with_style(Style::HiddenLine))?;
+/// assert!(drawing.strokes().iter().all(|stroke| stroke.kind() == LineKind::Silhouette));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn draw<'a>(
     subject: impl Into<Subject<'a>>,
     options: &DrawOptions,
 ) -> Result<Drawing, DrawError> {
-    view(&subject.into(), options)
+    view(&subject.into().meshed(|bounds| options.mesh_options(bounds))?, options)
 }
 
-fn view(subject: &Subject<'_>, options: &DrawOptions) -> Result<Drawing, DrawError> {
-    let scene = subject.scene;
+fn view(subject: &Meshed<'_>, options: &DrawOptions) -> Result<Drawing, DrawError> {
+    let scene = &*subject.scene;
     options.check()?;
     check_triangles(scene.triangle_count(), limits::TRIANGLES)?;
     let viewport = options.camera.viewport(placed::points(scene), options.size)?;
     let parts = Placed::all(scene, &viewport);
     let mut drawing = Drawing::blank(options.size, options.background);
+    drawing.viewport = Some(viewport);
     if options.style == Style::Shaded {
         drawing.images.push(([0, 0], shade::render(&parts, &viewport, options)?));
     }
@@ -58,10 +71,12 @@ pub fn draw_sheet<'a>(
     subject: impl Into<Subject<'a>>,
     options: &DrawOptions,
 ) -> Result<Drawing, DrawError> {
-    sheet(&subject.into(), options)
+    // The views frame the model themselves, each at half the size of the sheet.
+    let framing = options.clone().with_camera(View::Isometric);
+    sheet(&subject.into().meshed(|bounds| framing.mesh_options(bounds))?, options)
 }
 
-fn sheet(subject: &Subject<'_>, options: &DrawOptions) -> Result<Drawing, DrawError> {
+fn sheet(subject: &Meshed<'_>, options: &DrawOptions) -> Result<Drawing, DrawError> {
     /// Room for a caption under each view, in pixels.
     const CAPTION: u32 = 20;
     options.check()?;

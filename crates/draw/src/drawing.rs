@@ -1,7 +1,7 @@
 use spokeshave_math::{Point2, Vector2};
 use spokeshave_mesh::Color;
 
-use crate::Image;
+use crate::{Image, Viewport};
 
 /// What a [`Stroke`] stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -87,16 +87,30 @@ pub struct Drawing {
     pub(crate) images: Vec<([u32; 2], Image)>,
     pub(crate) strokes: Vec<Stroke>,
     pub(crate) labels: Vec<Label>,
+    pub(crate) viewport: Option<Viewport>,
 }
 
 impl Drawing {
     pub(crate) fn blank(size: [u32; 2], background: Option<Color>) -> Self {
-        Self { size, background, images: Vec::new(), strokes: Vec::new(), labels: Vec::new() }
+        Self {
+            size,
+            background,
+            images: Vec::new(),
+            strokes: Vec::new(),
+            labels: Vec::new(),
+            viewport: None,
+        }
     }
 
     /// Its width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
+    }
+
+    /// The map between space and its pixels, for picking and for marking points. A sheet of several
+    /// views and a plot of basis functions have none.
+    pub fn viewport(&self) -> Option<&Viewport> {
+        self.viewport.as_ref()
     }
 
     /// Its lines, in the order in which they are painted.

@@ -2,7 +2,7 @@ use spokeshave_math::ValueError;
 use spokeshave_tessellate::TessellateError;
 
 /// Why a picture cannot be made.
-#[derive(Debug, Clone, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DrawError {
     /// A number that is out of range.
@@ -12,7 +12,7 @@ pub enum DrawError {
     #[error("part of the model is not in front of the eye; move the eye away from it")]
     BehindEye,
     /// More triangles than [`limits`](crate::limits) allows.
-    #[error("{count} triangles are more than the limit of {limit}")]
+    #[error("{count} triangles are more than the limit of {limit}; mesh with a wider tolerance")]
     #[non_exhaustive]
     TooManyTriangles {
         /// How many there are.
@@ -29,7 +29,7 @@ pub enum DrawError {
         /// What is wrong with it.
         cause: String,
     },
-    /// A curve that cannot be flattened.
+    /// A shape that cannot be meshed.
     #[error(transparent)]
     Tessellate(#[from] TessellateError),
 }

@@ -1,6 +1,6 @@
-//! Pictures of a [`Scene`](spokeshave_mesh::Scene), with no GPU: shaded, as a wireframe, or with
+//! Pictures of solids, blobs, meshes and scenes, with no GPU: shaded, as a wireframe, or with
 //! hidden lines removed. A [`Drawing`] is written as SVG or PNG, a [`Viewer`] as one HTML file, and
-//! [`CurvePlot`] and [`plot_basis`] show how a curve is made.
+//! [`plot_curves`] and [`plot_basis`] show how curves are made.
 //!
 //! The same input gives the same bytes on any number of threads.
 //!
@@ -8,12 +8,10 @@
 //! use spokeshave_brep::Solid;
 //! use spokeshave_draw::{DrawOptions, Style, draw};
 //! use spokeshave_math::Frame;
-//! use spokeshave_tessellate::Tessellate;
 //!
 //! let ring = Solid::sheet(spokeshave_surfaces::Torus::new(Frame::WORLD, 10.0, 3.0)?)?;
 //! let options = DrawOptions::default().with_style(Style::HiddenLine).with_size([400, 300]);
-//! let mesh = ring.tessellate(&options.mesh_options(&ring.bounds())?)?;
-//! assert!(draw(&spokeshave_mesh::Scene::from(mesh), &options)?.to_svg().starts_with("<svg"));
+//! assert!(draw(&ring, &options)?.to_svg().starts_with("<svg"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -39,7 +37,7 @@ pub use drawing::{Drawing, LineKind, Stroke};
 pub use error::DrawError;
 pub use image::Image;
 pub use options::{DrawOptions, Isoparametrics, ShadedPoint, Shading, Style};
-pub use plot::{CurvePlot, plot_basis};
+pub use plot::{CurvePlot, plot_basis, plot_curves};
 pub use subject::Subject;
 pub use viewer::Viewer;
 pub use viewport::Viewport;

@@ -31,11 +31,15 @@ impl Drawing {
         for group in self.strokes.chunk_by(|a, b| (a.kind, a.pen) == (b.kind, b.pen)) {
             write_group(svg, group)?;
         }
-        // Labels are numbers and the names of views, never a user's text.
+
         for label in &self.labels {
             let (x, y) = (rounded(label.at.x), rounded(label.at.y));
             write!(svg, r#"<text x="{x}" y="{y}" fill="{}" text-anchor="middle""#, label.color)?;
-            writeln!(svg, r#" font-family="sans-serif" font-size="13">{}</text>"#, label.text)?;
+            writeln!(
+                svg,
+                r#" font-family="sans-serif" font-size="13">{}</text>"#,
+                escaped(&label.text)
+            )?;
         }
         writeln!(svg, "</svg>")
     }
@@ -66,6 +70,16 @@ fn write_group(svg: &mut String, group: &[Stroke]) -> fmt::Result {
         svg.push_str("\"/>\n");
     }
     writeln!(svg, "</g>")
+}
+
+/// Text that stays text. Characters that XML 1.0 forbids become U+FFFD.
+fn escaped(text: &str) -> String {
+    let is_forbidden =
+        |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace(is_forbidden, "\u{fffd}")
 }
 
 /// To a hundredth of a pixel, and never minus zero.

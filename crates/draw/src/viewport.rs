@@ -1,4 +1,6 @@
-use spokeshave_math::{Bounds2, Bounds3, Frame, Point2, Point3, Vector2, Vector3};
+use spokeshave_math::internal::check;
+use spokeshave_math::{Bounds2, Bounds3, Frame, Point2, Point3, ValueError, Vector2, Vector3};
+use spokeshave_surfaces::Ray;
 
 use crate::error::check_size;
 use crate::{Camera, DrawError, Projection};
@@ -19,6 +21,8 @@ pub struct Viewport {
     scale: f64,
     /// The pixel on which the target falls.
     origin: Point2,
+    /// A depth, from the target, that is well in front of all that is shown.
+    front: f64,
 }
 
 impl Camera {
@@ -39,7 +43,11 @@ impl Camera {
             recession: Vector2::zeros(),
             scale: 1.0,
             origin: Point2::origin(),
+            front: 0.0,
         };
+        if !bounds.is_empty() {
+            viewport.front = viewport.local(middle).z + bounds.diagonal();
+        }
         match (self.projection, self.window) {
             (Projection::Orthographic, _) => {}
             (Projection::Oblique { angle, ratio }, _) => {
@@ -68,9 +76,29 @@ impl Camera {
 
 impl Viewport {
     /// The pixel on which a point falls, if it is in front of the eye.
-    pub fn project(&self, point: Point3) -> Option<Point2> {
-        let local = self.local(point);
+    pub fn project(&self, point: impl Into<Point3>) -> Option<Point2> {
+        let local = self.local(point.into());
         (local.z * self.convergence < 1.0).then(|| self.screen(local).xy())
+    }
+
+    /// The ray of all points that fall on a pixel, heading away from the viewer. It starts at the
+    /// eye or, in a parallel projection, in front of the points that the camera was set up for.
+    ///
+    /// ```
+    /// use spokeshave_draw::{Camera, View};
+    /// use spokeshave_math::{Bounds3, Vector3};
+    ///
+    /// let model = Bounds3::new([0.0; 3], [2.0; 3]);
+    /// let ray = Camera::from(View::Top).viewport(model.corners(), [100, 100])?.ray([50.0, 50.0])?;
+    /// assert_eq!((ray.origin().xy(), ray.direction()), ([1.0, 1.0].into(), -Vector3::z()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn ray(&self, pixel: impl Into<Point2>) -> Result<Ray, ValueError> {
+        let across = (check::point("the pixel", pixel.into())? - self.origin) / self.scale;
+        let level = Point3::new(across.x, -across.y, 0.0);
+        let back = self.towards_eye(level);
+        let depth = if self.convergence > 0.0 { self.convergence.recip() } else { self.front };
+        Ray::new(self.world(level + back * (depth / back.z)), -self.axes.vector_to_world(back))
     }
 
     /// The length that one pixel spans, at the depth of the point that the camera looks at.

@@ -5,6 +5,7 @@
 //! | read a model file, STEP, `.solid`, patches, OBJ, STL, PLY or OFF | `Document::open` | [`Document::from_bytes`] |
 //! | write STEP or `.solid` | `Document::save` | [`Document::to_bytes`] |
 //! | write STL, OBJ, PLY, OFF, GLB or 3MF | `WriteMesh::save` | [`WriteMesh::to_bytes`] |
+//! | write a picture as PNG or SVG | `WriteDrawing::save` | `Drawing::to_png`, `to_svg` |
 //!
 //! Paths need the feature `fs`, which is on by default.
 //!
@@ -57,4 +58,6 @@ pub use read::{Place, ReadError, ReadErrorKind, ReadOptions};
 pub use shape::{Shape, ShapeError};
 #[doc(no_inline)]
 pub use spokeshave_step::LengthUnit;
+#[cfg(feature = "fs")]
+pub use write::drawing::WriteDrawing;
 pub use write::{DocumentFormat, MeshFormat, WriteError, WriteMesh, WriteOptions, WriteReport};

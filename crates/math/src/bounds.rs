@@ -124,7 +124,7 @@ impl<const D: usize> Bounds<D> {
     }
 
     /// All 2^D corners. Bit `k` of a corner's position in the sequence picks the end of axis `k`.
-    pub fn corners(&self) -> impl Iterator<Item = Point<D>> + use<D> {
+    pub fn corners(&self) -> impl Iterator<Item = Point<D>> + Clone + use<D> {
         let ends = [self.min, self.max];
         (0..1_usize << D).map(move |i| Point::from(std::array::from_fn(|k| ends[i >> k & 1][k])))
     }

@@ -4,7 +4,7 @@ mod lines;
 mod plots;
 mod shading;
 
-use spokeshave::draw::{DrawError, Projection, Subject, Viewer};
+use spokeshave::draw::{DrawError, Projection, Viewer};
 use spokeshave::prelude::*;
 
 /// A square picture of 200 pixels, with `center` in the middle and ten pixels to a unit.
@@ -19,8 +19,7 @@ fn scene(parts: impl IntoIterator<Item = Part>, options: &DrawOptions) -> Scene 
 }
 
 fn picture(solid: Solid, options: &DrawOptions) -> Drawing {
-    let scene = scene([Part::new("part", solid.clone())], options);
-    draw(Subject::from(&scene).with_solid(scene.instances()[0].mesh(), &solid), options).unwrap()
+    draw(&solid, options).unwrap()
 }
 
 fn block(corner: [f64; 3], size: [f64; 3]) -> Solid {
@@ -28,7 +27,7 @@ fn block(corner: [f64; 3], size: [f64; 3]) -> Solid {
 }
 
 fn pixel_of(camera: Camera, point: [f64; 3]) -> Point2 {
-    camera.viewport([].into_iter(), [200, 200]).unwrap().project(point.into()).unwrap()
+    camera.viewport([].into_iter(), [200, 200]).unwrap().project(point).unwrap()
 }
 
 #[test]
@@ -65,12 +64,45 @@ fn each_view_foreshortens_the_axes_as_its_name_says() {
 }
 
 #[test]
+fn the_ray_through_a_points_pixel_picks_that_point_in_every_projection() {
+    let cube = block([100.0, 0.0, 0.0], [2.0; 3]);
+    let point = Point3::new(100.5, 0.0, 1.25);
+    let perspective = Projection::Perspective { field_of_view: 0.8 };
+    for projection in [Projection::Orthographic, Projection::CABINET, perspective] {
+        let framing = Camera::from(View::Dimetric).with_projection(projection).unwrap();
+        for camera in [framing, framing.with_window([99.0, 9.0, 0.0], 30.0).unwrap()] {
+            let options = DrawOptions::default().with_camera(camera).with_size([90, 60]);
+            let drawing = draw(&cube, &options).unwrap();
+            let viewport = drawing.viewport().unwrap();
+            let ray = viewport.ray(viewport.project(point).unwrap()).unwrap();
+            let hit = cube.index().pick(&ray).unwrap().unwrap();
+            assert!((hit.point - point).norm() < 1e-9, "{camera:?}");
+            assert!(viewport.ray([f64::NAN, 0.0]).is_err());
+        }
+    }
+}
+
+#[test]
 fn nothing_draws_as_a_blank_and_bad_options_are_refused() {
     let options = DrawOptions::default().with_size([8, 8]);
     assert_eq!(draw_sheet(&Scene::new(), &options).unwrap().to_image().pixels(), [[255; 4]; 64]);
     assert!(draw(&Scene::new(), &options.clone().with_size([0, 8])).is_err());
     assert!(draw(&Scene::new(), &options.with_line_width(f64::NAN)).is_err());
+    assert!(draw(&Solid::default(), &DrawOptions::default()).unwrap().strokes().is_empty());
+    assert!(Viewer::new(&Solid::default()).to_html().is_ok());
     assert!(Camera::new(Vector3::z(), Vector3::z()).is_err());
+}
+
+#[test]
+fn a_drawing_is_saved_in_the_format_that_its_extension_names() {
+    let drawing = picture(block([0.0; 3], [1.0; 3]), &DrawOptions::default().with_size([9, 9]));
+    let path = |name| std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    for (name, bytes) in [("cube.PNG", drawing.to_png()), ("cube.svg", drawing.to_svg().into())] {
+        drawing.save(path(name)).unwrap();
+        assert_eq!(std::fs::read(path(name)).unwrap(), bytes);
+    }
+    let error = drawing.save(path("cube.jpg")).unwrap_err().to_string();
+    assert!(error.ends_with("must be one of .png, .svg") && !path("cube.jpg").exists(), "{error}");
 }
 
 #[test]

@@ -17,7 +17,8 @@ use spokeshave_mesh::{Color, Material};
 
 pub(crate) use self::visibility::resolve;
 use crate::placed::Placed;
-use crate::{DrawOptions, Isoparametrics, LineKind, Style, Subject, Viewport};
+use crate::subject::Meshed;
+use crate::{DrawOptions, Isoparametrics, LineKind, Style, Viewport};
 
 /// A surface faces the eye where the cosine between them exceeds this. Above zero, so that noise
 /// draws nothing on a wall seen edge-on; it moves an outline by 10⁻⁸ of its radius.
@@ -37,7 +38,7 @@ pub(crate) struct Line {
 /// All the lines of one part that the options ask for.
 pub(crate) fn trace(
     part: &Placed<'_>,
-    subject: &Subject<'_>,
+    subject: &Meshed<'_>,
     viewport: &Viewport,
     options: &DrawOptions,
 ) -> Vec<Line> {

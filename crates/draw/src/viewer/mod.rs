@@ -4,9 +4,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 use spokeshave_math::{Bounds3, Point3};
 use spokeshave_mesh::{EdgeKind, Instance, Material};
+use spokeshave_tessellate::MeshOptions;
 
 use crate::error::check_triangles;
+use crate::subject::Meshed;
 use crate::{DrawError, Subject, limits};
+
+/// The mesh tolerance of an exact shape, as a share of its diagonal.
+const FINENESS: f64 = 1.0 / 5000.0;
 
 /// A page on which to orbit, pan and zoom a scene, hide its parts, and click on its faces.
 #[derive(Debug, Clone)]
@@ -16,7 +21,7 @@ pub struct Viewer<'a> {
 }
 
 impl<'a> Viewer<'a> {
-    /// A viewer of a scene. The area of a face whose solid is not known comes from its triangles.
+    /// A viewer of a [`Subject`]. The area of a face whose solid is not known comes from its triangles.
     pub fn new(subject: impl Into<Subject<'a>>) -> Self {
         Self { subject: subject.into(), title: "Model".into() }
     }
@@ -29,20 +34,22 @@ impl<'a> Viewer<'a> {
 
     /// The contents of the HTML file.
     pub fn to_html(&self) -> Result<String, DrawError> {
-        let meshes = self.subject.scene.meshes();
+        let subject =
+            self.subject.meshed(|bounds| Ok(MeshOptions::new(FINENESS * bounds.diagonal())))?;
+        let meshes = subject.scene.meshes();
         check_triangles(
             meshes.iter().map(|mesh| mesh.triangles().len()).sum(),
             limits::VIEWER_TRIANGLES,
         )?;
-        let whole = Ball::around(&self.subject.scene.bounds());
+        let whole = Ball::around(&subject.scene.bounds());
         let balls: Vec<_> = meshes.iter().map(|mesh| Ball::around(&mesh.bounds())).collect();
         let part =
             |instance: &Instance| part_data(instance, &balls[instance.mesh().index()], &whole);
         let data = json!({
             "title": self.title,
             "radius": whole.radius,
-            "meshes": (0..meshes.len()).map(|i| mesh_data(&self.subject, i, &balls[i])).collect::<Value>(),
-            "parts": self.subject.scene.instances().iter().map(part).collect::<Value>(),
+            "meshes": (0..meshes.len()).map(|i| mesh_data(&subject, i, &balls[i])).collect::<Value>(),
+            "parts": subject.scene.instances().iter().map(part).collect::<Value>(),
         });
         // With no `<` in the data, no name can end its element.
         let data = data.to_string().replace('<', "\\u003c");
@@ -91,7 +98,7 @@ fn material_data(material: &Material) -> Value {
     json!([red, green, blue, 1.0 - material.transparency(), material.reflectivity()])
 }
 
-fn mesh_data(subject: &Subject<'_>, index: usize, ball: &Ball) -> Value {
+fn mesh_data(subject: &Meshed<'_>, index: usize, ball: &Ball) -> Value {
     let mesh = &subject.scene.meshes()[index];
     let faces = crate::map_in_order(mesh.faces(), |face| {
         let exact = subject.exact(index, face);

@@ -1,6 +1,8 @@
 //! Files out: meshes and scenes for viewers and printers, and documents with their exact geometry.
 
 mod document;
+#[cfg(feature = "fs")]
+pub(crate) mod drawing;
 mod error;
 mod glb;
 mod item;
