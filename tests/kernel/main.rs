@@ -11,6 +11,7 @@ mod snapshots;
 mod surfaces;
 mod sweeps;
 mod tables;
+mod tutorials;
 
 use spokeshave::prelude::*;
 

@@ -5,7 +5,6 @@
 use std::error::Error;
 
 use spokeshave::prelude::*;
-use spokeshave::surfaces::Plane;
 
 /// Three that run through the edges and seams of a symmetric part, and one that does not.
 const NORMALS: [[f64; 3]; 4] =
@@ -36,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn halve(solid: &Solid, normal: [f64; 3]) -> Result<(), Box<dyn Error>> {
     let whole = solid.mass_properties();
-    let halves = solid.split(&Plane::new(Frame::from_z(whole.centroid, normal)?))?;
+    let halves = solid.split(&Plane::through(whole.centroid, normal)?)?;
     let [below, above] = [&halves.below, &halves.above].map(|half| half.solid().volume());
     // The gaps of an imported solid leave its volume that uncertain.
     let gap = solid.edges().map(|edge| edge.tolerance()).fold(0.0, f64::max);
