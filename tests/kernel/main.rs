@@ -1,5 +1,6 @@
 //! Tests across the crates, through the one that applications depend on.
 
+mod api;
 mod blobs;
 mod drawing;
 mod euler;

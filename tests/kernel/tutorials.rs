@@ -51,7 +51,10 @@ fn quoted_code_is_whole_lines_of_the_program() {
         assert!(!blocks.is_empty(), "{name}");
         for quote in blocks.into_iter().flat_map(|block| block.split("// ...\n")) {
             let wanted = lines(quote);
-            assert!(program.windows(wanted.len()).any(|run| run == wanted), "{name} lacks\n{quote}");
+            assert!(
+                program.windows(wanted.len()).any(|run| run == wanted),
+                "{name} lacks\n{quote}"
+            );
         }
     }
 }

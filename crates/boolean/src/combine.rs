@@ -14,7 +14,7 @@ use crate::scene::{Boxed, Scene, boxed, envelope, loose_bounds};
 use crate::{BooleanError, stitch};
 
 /// Which boolean to do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operation {
     /// What is in any operand.

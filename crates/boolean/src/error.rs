@@ -1,5 +1,6 @@
 use spokeshave_brep::BrepError;
 use spokeshave_curves::CurveError;
+use spokeshave_math::internal::text::place;
 use spokeshave_math::{Cancelled, Point3};
 use spokeshave_modeling::ModelingError;
 
@@ -13,7 +14,9 @@ pub enum BooleanError {
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     /// An operand encloses nothing.
-    #[error("operand {operand} is an open sheet, and a boolean needs closed solids")]
+    #[error(
+        "operand {operand} is an open sheet, and a boolean needs closed solids; close its gaps, or sew it to the rest"
+    )]
     #[non_exhaustive]
     OpenOperand {
         /// Its place among the operands, from 0.
@@ -21,9 +24,9 @@ pub enum BooleanError {
     },
     /// Two faces meet in a way that could not be worked out.
     #[error(
-        "{} and {} meet near ({:.6}, {:.6}, {:.6}) in a way that could not be resolved: {reason}; \
+        "{} and {} meet near {} in a way that could not be resolved: {reason}; \
          make them coincide exactly there, or move them clearly apart",
-        faces[0], faces[1], near.x, near.y, near.z
+        faces[0], faces[1], place(near)
     )]
     #[non_exhaustive]
     Unresolved {

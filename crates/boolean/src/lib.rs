@@ -53,6 +53,17 @@ pub trait Boolean: sealed::Sealed {
     fn intersection(&self, other: &Solid) -> Result<Solid, BooleanError>;
 
     /// The parts on both sides of a plane.
+    ///
+    /// ```
+    /// # use spokeshave_boolean::Boolean;
+    /// # use spokeshave_brep::Solid;
+    /// # use spokeshave_modeling::Primitives;
+    /// # use spokeshave_surfaces::Plane;
+    /// let cube = Solid::cuboid([1.0; 3])?;
+    /// let halves = cube.split(&Plane::through([1.0, 0.0, 0.0], [1.0, 1.0, 1.0])?)?;
+    /// assert!((halves.below.solid().volume() - 1.0 / 6.0).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn split(&self, plane: &Plane) -> Result<Halves, BooleanError>;
 
     /// The flat faces in which a plane cuts it, as a sheet that looks along the plane's normal.

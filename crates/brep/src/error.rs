@@ -20,7 +20,9 @@ pub enum BrepError {
     #[error(transparent)]
     Surface(#[from] SurfaceError),
     /// A key belongs to another solid, or to something that was removed.
-    #[error("{0} does not exist in this solid")]
+    #[error(
+        "{0} does not exist in this solid: the key is of another solid, or of something removed"
+    )]
     Unknown(Entity),
     /// An element is not what an editing operation needs it to be.
     #[error("{entity} {reason}")]

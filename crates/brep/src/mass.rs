@@ -36,6 +36,16 @@ pub struct MassProperties {
 
 impl Solid {
     /// Area, volume, centroid and inertia, to about nine digits.
+    ///
+    /// ```
+    /// # use spokeshave_brep::Solid;
+    /// # use spokeshave_math::Frame;
+    /// # use spokeshave_surfaces::*;
+    /// let ball = Solid::sheet(Sphere::new(Frame::WORLD, 2.0)?)?;
+    /// let mass = ball.mass_properties();
+    /// assert!((mass.inertia[(2, 2)] - 0.4 * mass.volume * 2.0 * 2.0).abs() < 1e-7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mass_properties(&self) -> MassProperties {
         let units = Units::of(self.rough_bounds());
         let (mut all, mut enclosing) = (Sums::zeros(), Sums::zeros());

@@ -78,6 +78,9 @@ keys!(
 /// A body bounded by faces: a solid where every edge has two sides, and otherwise a sheet.
 ///
 /// It may have any number of shells, for separate pieces and for voids. The default is empty.
+///
+/// It is a plain value that can be cloned, sent and shared between threads. The modelling crate's
+/// `Primitives` and `Profile` make solids, and the traits `Boolean` and `Tessellate` add methods.
 #[derive(Debug, Clone, Default)]
 pub struct Solid {
     pub(crate) vertices: SlotMap<VertexId, VertexRecord>,

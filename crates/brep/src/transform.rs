@@ -8,6 +8,16 @@ use crate::{BrepError, Solid};
 
 impl Solid {
     /// The exact image under an affine map, with the same keys. A mirror image still faces outwards.
+    ///
+    /// ```
+    /// # use spokeshave_brep::Solid;
+    /// # use spokeshave_math::Frame;
+    /// # use spokeshave_surfaces::*;
+    /// let ball = Solid::sheet(Sphere::new(Frame::WORLD, 2.0)?)?;
+    /// let egg = ball.transformed(&spokeshave_math::Transform3::stretching([1.0, 1.0, -1.5]))?;
+    /// assert!((egg.volume() - 1.5 * ball.volume()).abs() < 1e-7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn transformed(&self, transform: &Transform3) -> Result<Self, BrepError> {
         transform.check()?;
         let mut image = self.clone();

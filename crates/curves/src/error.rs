@@ -112,14 +112,16 @@ pub enum CurveError {
         expected: &'static str,
     },
     /// A point to be interpolated that is the same as the one before it.
-    #[error("point {index} repeats the point before it")]
+    #[error("point {index} repeats the point before it; leave one out")]
     #[non_exhaustive]
     RepeatedPoint {
         /// The point.
         index: usize,
     },
     /// The change asked for would move the curve too far.
-    #[error("{action} would move the curve by {deviation:e}, but the tolerance is {tolerance:e}")]
+    #[error(
+        "{action} would move the curve by {deviation:e}, but the tolerance is {tolerance:e}; allow more, or leave it as it is"
+    )]
     #[non_exhaustive]
     Tolerance {
         /// The change.

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use spokeshave_math::internal::text::{Coordinates, rounded};
 use spokeshave_math::tolerance::ROUNDING;
 use spokeshave_math::{Bounds3, Point3, Vector3};
 
@@ -93,14 +94,14 @@ fn write_instance(out: &mut dyn Write, instance: &Instance, ruler: &Ruler) -> fm
     }
     let origin = ruler.place(instance.placement().offset().into());
     if origin != [0.0; 3] {
-        write!(out, ", at {}", Triple(origin))?;
+        write!(out, ", at {}", Coordinates(origin))?;
     }
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let unit = Vector3::ith(axis, 1.0);
         let image = instance.placement().vector(unit);
         let image = image.map(|value| rounded(value, image.norm(), ruler.digits));
         if image != unit {
-            write!(out, ", {name} to {}", Triple(image.into()))?;
+            write!(out, ", {name} to {}", Coordinates(image.into()))?;
         }
     }
     writeln!(out)
@@ -113,7 +114,7 @@ fn write_mesh(out: &mut dyn Write, mesh: &Mesh, digits: i32) -> fmt::Result {
         return Ok(());
     }
     let ruler = Ruler::new(&bounds, digits);
-    let [min, max] = [bounds.min, bounds.max].map(|corner| Triple(ruler.place(corner)));
+    let [min, max] = [bounds.min, bounds.max].map(|corner| Coordinates(ruler.place(corner)));
     writeln!(out, "bounds: {min} to {max}")?;
     if mesh.triangles.is_empty() {
         let length = mesh.curve_segments().fold(0.0, |sum, [a, b]| sum + (b - a).norm());
@@ -125,14 +126,14 @@ fn write_mesh(out: &mut dyn Write, mesh: &Mesh, digits: i32) -> fmt::Result {
         let volume = ruler.figure(mesh.volume(), mesh.area());
         writeln!(out, "volume: {volume}")?;
         if let Some(centroid) = mesh.centroid().filter(|_| volume != 0.0) {
-            writeln!(out, "centroid: {}", Triple(ruler.place(centroid)))?;
+            writeln!(out, "centroid: {}", Coordinates(ruler.place(centroid)))?;
         }
     }
     if mesh.points.len() <= LISTED_POINTS {
         let mut places = Vec::from_iter(mesh.points.iter().map(|&point| ruler.place(point)));
         places.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         writeln!(out, "positions:")?;
-        places.into_iter().try_for_each(|place| writeln!(out, "  {}", Triple(place)))?;
+        places.into_iter().try_for_each(|place| writeln!(out, "  {}", Coordinates(place)))?;
     }
     Ok(())
 }
@@ -190,27 +191,4 @@ impl Ruler {
     fn figure(&self, value: f64, leverage: f64) -> f64 {
         rounded(value, value.abs().max(self.least * leverage), self.digits)
     }
-}
-
-pub(crate) struct Triple(pub(crate) [f64; 3]);
-
-impl fmt::Display for Triple {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [x, y, z] = self.0;
-        write!(f, "({x}, {y}, {z})")
-    }
-}
-
-/// `value` to the decimal place of the last of `digits` digits of `size`.
-pub(crate) fn rounded(value: f64, size: f64, digits: i32) -> f64 {
-    // People type round numbers, so both steps would often sit on a tie that rounding errors
-    // decide. The nudge moves each tie to a number that nobody types.
-    const NUDGE: f64 = 1.0 / 1024.0;
-    if size == 0.0 || !size.is_finite() {
-        return value + 0.0;
-    }
-    let decimals = digits - 1 - (size.log10() + NUDGE).floor() as i32;
-    let steps = (value.abs() * 10_f64.powi(decimals) + NUDGE).round().copysign(value);
-    // Parsing gives the nearest f64 to the decimal, which prints short. Adding 0.0 clears -0.0.
-    format!("{steps}e{}", -decimals).parse().unwrap_or(value) + 0.0
 }

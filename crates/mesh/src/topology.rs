@@ -1,3 +1,5 @@
+use spokeshave_math::internal::Sets;
+
 use crate::Mesh;
 
 /// How the triangles of a [`Mesh`] hang together, judged by point indices alone.
@@ -113,8 +115,8 @@ impl Mesh {
             .collect();
         sides.sort_unstable();
 
-        let mut pieces = Partition::new(corners.len() / 3);
-        let mut fans = Partition::new(corners.len());
+        let mut pieces = Sets::new(corners.len() / 3);
+        let mut fans = Sets::new(corners.len());
         let mut edges = 0;
         for group in sides.chunk_by(|a, b| a.0 == b.0) {
             let (edge, first) = group[0];
@@ -149,36 +151,10 @@ impl Mesh {
 }
 
 fn connected_sets(edges: &[[u32; 2]], points: usize) -> usize {
-    let (mut sets, mut touched) = (Partition::new(points), vec![false; points]);
+    let (mut sets, mut touched) = (Sets::new(points), vec![false; points]);
     for [a, b] in edges.iter().map(|edge| edge.map(|point| point as usize)) {
         sets.join(a, b);
         (touched[a], touched[b]) = (true, true);
     }
     sets.roots().filter(|&point| touched[point]).count()
-}
-
-/// Disjoint sets, with path halving.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn new(size: usize) -> Self {
-        Self((0..size).collect())
-    }
-
-    fn root(&mut self, mut item: usize) -> usize {
-        while self.0[item] != item {
-            self.0[item] = self.0[self.0[item]];
-            item = self.0[item];
-        }
-        item
-    }
-
-    fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b)] = a.min(b);
-    }
-
-    fn roots(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.0.len()).filter(|&item| self.0[item] == item)
-    }
 }

@@ -1,5 +1,6 @@
 use spokeshave_brep::{BrepError, TableError, TableProblem};
 use spokeshave_curves::CurveError;
+use spokeshave_math::internal::text::place;
 use spokeshave_math::{Point3, ValueError};
 use spokeshave_surfaces::SurfaceError;
 
@@ -123,11 +124,6 @@ pub enum ModelingError {
     /// Faces that do not fit together.
     #[error(transparent)]
     Brep(#[from] BrepError),
-}
-
-fn place(point: &Point3) -> String {
-    let [x, y, z] = [point.x, point.y, point.z].map(|value| value as f32 + 0.0);
-    format!("({x}, {y}, {z})")
 }
 
 /// Refuses a size whose two ends could be taken for one point.

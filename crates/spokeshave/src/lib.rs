@@ -2,6 +2,7 @@
 //! tolerance asked for, or you get an error that says why not.
 //!
 //! Lengths are millimetres and angles are radians. Operations leave their inputs untouched.
+//! This page is a tour. The repository has tutorials in `docs/tutorials/`, and the manual in `docs/`.
 //!
 //! # From a solid to a mesh
 //!
@@ -39,9 +40,56 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # Files and GPUs
+//! # Booleans
 //!
-//! [`Document`](io::Document) reads model files and patch files, and [`WriteMesh`](io::WriteMesh)
+//! [`Boolean`](boolean::Boolean) unites, subtracts and intersects solids. Faces may be flush or
+//! tangent, and stay exact. [`combine`](boolean::combine) also says where each face came from.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let plate = Solid::cuboid([40.0, 30.0, 5.0])?;
+//! let drill = Solid::cylinder(4.0, 5.0)?.translated([20.0, 15.0, 0.0])?;
+//! let part = plate.difference(&drill)?;
+//! assert_eq!((part.genus(), part.faces().len()), (1, 7));
+//! assert!((part.volume() - (plate.volume() - drill.volume())).abs() < 1e-6);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Asking questions
+//!
+//! Views walk over faces, edges and vertices. An [index](brep::SolidIndex) picks faces and locates points.
+//!
+//! ```
+//! use spokeshave::brep::Selection;
+//! use spokeshave::prelude::*;
+//!
+//! let block = Solid::cuboid([3.0, 2.0, 1.0])?;
+//! let top = block.select_faces(&Selection::default().facing(Vector3::z()))[0];
+//! assert_eq!(top.half_edges().count(), 4);
+//!
+//! let hit = block.index().pick(&Ray::new([1.0, 1.0, 9.0], -Vector3::z())?)?;
+//! assert_eq!(hit.map(|hit| hit.face), Some(top.id()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # STEP
+//!
+//! A [`Document`](io::Document) is a list of named parts. It goes to and from other CAD systems
+//! with its exact surfaces: by path with `open` and `save`, or in memory.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let step = Document::from(Part::new("ring", Solid::torus(10.0, 2.0)?)).to_bytes(DocumentFormat::Step)?;
+//! let ring = &Document::from_bytes(&step)?.solids()?[0];
+//! assert!(ring.faces().all(|face| matches!(face.surface(), Surface::Torus(_))));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Mesh files and GPUs
+//!
+//! A document also reads model files, patches and meshes, and [`WriteMesh`](io::WriteMesh)
 //! writes STL, OBJ, PLY, OFF, GLB and 3MF: to a path with `mesh.save("ball.glb")`, or to any writer.
 //!
 //! ```
@@ -60,15 +108,30 @@
 //!
 //! # Pictures
 //!
-//! [`draw`](draw::draw) makes shaded pictures and hidden-line drawings, as PNG or SVG.
+//! [`draw`](draw::draw) makes shaded pictures and hidden-line drawings, and
+//! `drawing.save("block.svg")` writes PNG or SVG.
 //!
 //! ```
 //! use spokeshave::prelude::*;
 //!
 //! let block = Solid::cuboid([3.0, 2.0, 1.0])?;
 //! let options = DrawOptions::default().with_style(Style::HiddenLine).with_camera(View::Isometric);
-//! let mesh = block.tessellate(&options.mesh_options(&block.bounds())?)?;
-//! assert_eq!(draw(&Scene::from(mesh), &options)?.strokes().len(), 9);
+//! assert_eq!(draw(&block, &options)?.strokes().len(), 9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Testing your own shapes
+//!
+//! [`Mesh::summary`](mesh::Mesh::summary) is text for a snapshot, and
+//! [`Mesh::compare`](mesh::Mesh::compare) says whether two meshes are within a distance.
+//!
+//! ```
+//! use spokeshave::prelude::*;
+//!
+//! let ball = Solid::sphere(5.0)?;
+//! let (coarse, fine) = (ball.tessellate(&MeshOptions::new(0.1))?, ball.tessellate(&MeshOptions::new(0.02))?);
+//! assert!(coarse.summary().to_string().contains("closed: yes"));
+//! assert!(coarse.compare(&fine, 0.12)?.is_within());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

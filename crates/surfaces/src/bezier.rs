@@ -16,6 +16,17 @@ deserialize_with!(BezierPatch::from_grids(points: Vec<Vec<Point3>>, weights: Opt
 
 impl BezierPatch {
     /// The patch with the control points `points[u][v]`.
+    ///
+    /// ```
+    /// use spokeshave_surfaces::{BezierPatch, ParametricSurface};
+    ///
+    /// let saddle = BezierPatch::new(vec![
+    ///     vec![[0.0, 0.0, 0.0], [0.0, 1.0, 1.0]],
+    ///     vec![[1.0, 0.0, 1.0], [1.0, 1.0, 0.0]],
+    /// ])?;
+    /// assert_eq!(saddle.point([0.5, 0.5].into()), [0.5; 3].into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(points: Vec<Vec<impl Into<Point3>>>) -> Result<Self, SurfaceError> {
         Self::from_grids(into_points(points), None)
     }

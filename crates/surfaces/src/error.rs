@@ -1,4 +1,5 @@
 use spokeshave_curves::CurveError;
+use spokeshave_math::internal::text::place;
 use spokeshave_math::{Bounds2, Point3, ValueError};
 
 use crate::Parameter;
@@ -64,7 +65,7 @@ pub enum SurfaceError {
         reason: &'static str,
     },
     /// Two sides of a patch do not meet.
-    #[error("the sides do not close: there is a gap of {gap:.3e} at ({}, {}, {})", near.x, near.y, near.z)]
+    #[error("the sides do not close: there is a gap of {gap:.3e} at {}", place(near))]
     #[non_exhaustive]
     OpenCorner {
         /// The end of one side.

@@ -1,4 +1,5 @@
 use spokeshave_brep::FaceId;
+use spokeshave_math::internal::text::place;
 use spokeshave_math::{Cancelled, Point3, ValueError};
 use spokeshave_mesh::{MeshError, OctreeError};
 use spokeshave_surfaces::SurfaceError;
@@ -103,8 +104,4 @@ impl TessellateError {
             _ => None,
         }
     }
-}
-
-fn place(point: &Point3) -> String {
-    format!("({:.4}, {:.4}, {:.4})", point.x, point.y, point.z)
 }

@@ -21,7 +21,7 @@ const NEAR: f64 = 4.0;
 pub(crate) const GRAZING: f64 = 1e-3;
 
 /// A solid with R-trees of its faces and edges. Make it once, and ask it many questions.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct SolidIndex<'a> {
     pub(crate) solid: &'a Solid,
     faces: BoxTree<FaceId>,
@@ -63,6 +63,19 @@ impl Vertex<'_> {
 
 impl Solid {
     /// Prepares it for picking, closest points and inside tests.
+    ///
+    /// ```
+    /// # use spokeshave_brep::Solid;
+    /// # use spokeshave_math::Frame;
+    /// # use spokeshave_surfaces::*;
+    /// let ball = Solid::sheet(Sphere::new(Frame::WORLD, 2.0)?)?;
+    /// let index = ball.index();
+    /// assert_eq!(index.locate([1.0, 1.0, 1.0])?, spokeshave_brep::Location::Inside);
+    ///
+    /// let hit = index.pick(&Ray::new([0.0, -5.0, 0.0], [0.0, 1.0, 0.0])?)?;
+    /// assert!(hit.is_some_and(|hit| (hit.distance - 3.0).abs() < 1e-12));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn index(&self) -> SolidIndex<'_> {
         let grown = |face: Face<'_>| {
             let widest = face.half_edges().map(|half| half.edge().tolerance());

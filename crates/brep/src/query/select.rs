@@ -41,7 +41,7 @@ pub enum Convexity {
 ///
 /// The *direction* of a plane is its outward normal, that of a line is along it, and that of a
 /// conic or a surface of revolution is its axis.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Selection {
     kind: Option<GeometryKind>,
     /// A direction, and whether its sign counts.

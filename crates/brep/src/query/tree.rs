@@ -5,7 +5,7 @@ use spokeshave_math::{Bounds3, Point3};
 type Entry<T> = GeomWithData<Rectangle<[f64; 3]>, T>;
 
 /// Things that are found by their boxes.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct BoxTree<T>(RTree<Entry<T>>);
 
 struct Where<F>(F);

@@ -7,7 +7,7 @@ use super::{Groups, PolygonTables};
 use crate::{BrepError, DirectedEdge, FaceId, Solid, SolidBuilder, VertexId};
 
 /// Choices in making a solid of polygons.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct FacetOptions {
     mend_orientation: bool,
     merge_coplanar: bool,

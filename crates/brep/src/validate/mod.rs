@@ -10,11 +10,12 @@ mod topology;
 use std::fmt;
 
 use spokeshave_math::Point3;
+use spokeshave_math::internal::text::place;
 
 use crate::{EdgeId, Entity, FaceId, Solid};
 
 /// What to check beyond what every solid must satisfy.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct ValidationOptions {
     genus: Option<usize>,
     closed: bool,
@@ -112,7 +113,7 @@ pub enum ProblemKind {
     #[error("is inside out")]
     InsideOut,
     /// Two edges of one face cross.
-    #[error("crosses {other} near {:.6?}", near.coords.as_slice())]
+    #[error("crosses {other} near {}", place(near))]
     #[non_exhaustive]
     Crosses {
         /// The other edge.
@@ -121,7 +122,7 @@ pub enum ProblemKind {
         near: Point3,
     },
     /// A face passes through another, or through itself.
-    #[error("passes through {other} near {:.6?}", near.coords.as_slice())]
+    #[error("passes through {other} near {}", place(near))]
     #[non_exhaustive]
     PassesThrough {
         /// The other face.

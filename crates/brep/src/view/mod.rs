@@ -30,6 +30,8 @@ macro_rules! views {
             }
         }
 
+        impl Eq for $view<'_> {}
+
         impl fmt::Debug for $view<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 fmt::Display::fmt(&self.id, f)

@@ -1,9 +1,12 @@
-//! Numerical plumbing for the other Spokeshave crates. It is no part of the API, and may change in
+//! Plumbing for the other Spokeshave crates. It is no part of the API, and may change in
 //! any release.
 
 mod banded;
 pub mod check;
 pub mod quadrature;
 pub mod roots;
+mod sets;
+pub mod text;
 
 pub use banded::{Banded, BandedFactors};
+pub use sets::Sets;

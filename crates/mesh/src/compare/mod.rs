@@ -10,11 +10,12 @@ mod triangle;
 use std::fmt;
 
 use rstar::RTree;
+use spokeshave_math::internal::text::{Coordinates, rounded};
 use spokeshave_math::{Interval, Point3, ValueError, tolerance};
 
 use self::piece::{Cut, Piece};
 use self::triangle::Triangle;
-use crate::summary::{Triple, rounded};
+
 use crate::{Mesh, MeshError};
 
 /// How closely the distance is found, as a share of it or of the limit, whichever is more.
@@ -66,8 +67,13 @@ impl fmt::Display for MeshComparison {
         let size = self.distance.start.max(self.limit).max(self.tolerance);
         let shown = |value: f64| rounded(value, size, 3);
         let verdict = if self.is_within() { "within" } else { "not within" };
-        let [first, second] = [first, second].map(|point| Triple(point.map(shown).into()));
-        write!(f, "{verdict} {}: {} apart ", self.limit, shown(self.distance.start))?;
+        let [first, second] = [first, second].map(|point| Coordinates(point.map(shown).into()));
+        write!(
+            f,
+            "{verdict} {}: {} apart ",
+            rounded(self.limit, self.limit, 4),
+            shown(self.distance.start)
+        )?;
         write!(f, "from {first} on the first mesh to {second} on the second")
     }
 }

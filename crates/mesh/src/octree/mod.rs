@@ -34,10 +34,12 @@ pub enum OctreeError {
     )]
     TooManyCells,
     /// A mesh that has no inside.
-    #[error("only a closed mesh has an inside to partition")]
+    #[error("only a closed mesh has an inside to partition; its topology lists the open edges")]
     OpenMesh,
     /// Two octrees whose cells do not line up.
-    #[error("octrees can only be combined if their grids cover the same box")]
+    #[error(
+        "octrees can only be combined if their grids cover the same box; make both on one grid"
+    )]
     DifferentBoxes,
     /// A voxel array of the wrong length.
     #[error("there are {found} voxels, but the counts call for {expected}")]

@@ -32,7 +32,7 @@ impl LoftSection {
 }
 
 /// How a [`loft`] goes from section to section.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LoftStyle {
     /// Along cubic splines through all of them, or a parabola through three.

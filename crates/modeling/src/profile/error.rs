@@ -1,6 +1,5 @@
-use std::fmt;
-
 use spokeshave_curves::CurveError;
+use spokeshave_math::internal::text::place;
 use spokeshave_math::{Point2, ValueError};
 
 /// Why loops do not make a [`Profile`](crate::Profile).
@@ -24,7 +23,7 @@ pub enum ProfileError {
     /// A loop that does not close, or a gap between two of its curves.
     #[error(
         "loop {} of the profile is open between {} and {}; close it (in path data, with Z)",
-        index + 1, Shown(from), Shown(to)
+        index + 1, place(from), place(to)
     )]
     #[non_exhaustive]
     Open {
@@ -36,7 +35,7 @@ pub enum ProfileError {
         to: Point2,
     },
     /// A loop that meets itself.
-    #[error("loop {} of the profile crosses or touches itself near {}", index + 1, Shown(near))]
+    #[error("loop {} of the profile crosses or touches itself near {}", index + 1, place(near))]
     #[non_exhaustive]
     SelfContact {
         /// Which loop.
@@ -47,7 +46,7 @@ pub enum ProfileError {
     /// Two loops that meet.
     #[error(
         "loops {} and {} of the profile cross or touch near {}",
-        indices[0] + 1, indices[1] + 1, Shown(near)
+        indices[0] + 1, indices[1] + 1, place(near)
     )]
     #[non_exhaustive]
     Contact {
@@ -57,7 +56,7 @@ pub enum ProfileError {
         near: Point2,
     },
     /// A loop that is no larger than the modelling tolerance of the profile.
-    #[error("loop {} of the profile, at {}, is too small to enclose anything", index + 1, Shown(near))]
+    #[error("loop {} of the profile, at {}, is too small to enclose anything", index + 1, place(near))]
     #[non_exhaustive]
     TooSmall {
         /// Which loop.
@@ -71,13 +70,4 @@ pub enum ProfileError {
     /// A curve that cannot be made.
     #[error(transparent)]
     Curve(#[from] CurveError),
-}
-
-/// A point to the seven digits that help someone find it.
-struct Shown<'a>(&'a Point2);
-
-impl fmt::Display for Shown<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({}, {})", self.0.x as f32 + 0.0, self.0.y as f32 + 0.0)
-    }
 }

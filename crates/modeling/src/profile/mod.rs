@@ -93,6 +93,15 @@ impl Profile {
 
     /// The profile that SVG path data draws, with y up: a sweep flag of 1 turns counter-clockwise.
     /// Arcs stay exact circles and ellipses.
+    ///
+    /// ```
+    /// use spokeshave_modeling::Profile;
+    ///
+    /// let half_disc = Profile::from_svg("M 2 0 A 2 2 0 0 1 -2 0 Z")?;
+    /// assert!((half_disc.area() - 2.0 * std::f64::consts::PI).abs() < 1e-12);
+    /// assert!((half_disc.bounds().max.y - 2.0).abs() < 1e-12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_svg(path_data: &str) -> Result<Self, ProfileError> {
         Self::from_numbered(svg::loops(path_data)?.into_iter().enumerate().collect())
     }

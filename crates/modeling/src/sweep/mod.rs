@@ -18,7 +18,7 @@ use crate::skin::{Rim, Wall, add_band, add_caps};
 use crate::{ModelingError, Profile, Swept};
 
 /// Choices in sweeping.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct SweepOptions {
     x_axis: Option<Vector3>,
 }
