@@ -125,8 +125,5 @@ fn deep_validation_finds_what_crosses_and_nothing_else() {
     }
     let [from, to] = [seed.vertex, last].map(|vertex| bow_tie.corner(seed.face, vertex).unwrap());
     bow_tie.mef(from, to).unwrap();
-    assert_eq!(
-        bow_tie.validate_with(&deep).to_string(),
-        "edge 1 crosses edge 3 near [1.000000, 1.000000, 0.000000]"
-    );
+    assert_eq!(bow_tie.validate_with(&deep).to_string(), "edge 1 crosses edge 3 near (1, 1, 0)");
 }

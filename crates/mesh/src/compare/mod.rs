@@ -142,7 +142,8 @@ impl<'a> Search<'a> {
             let center = piece.center();
             let near = self.measure(center);
             let (corner, bound) = piece.farthest_by(|corner| near.distance_to(corner));
-            if self.settles(bound) {
+            // A corner that may be the worst place is always measured, so that a vertex is named exactly.
+            if bound <= self.found.distance.start + self.found.tolerance && self.settles(bound) {
                 continue;
             }
             let rival = self.measure(corner);
