@@ -18,7 +18,8 @@ fn list(folder: &str) -> BTreeSet<String> {
 /// The name, program and page of each tutorial.
 fn tutorials() -> Vec<[String; 3]> {
     let files = list("examples");
-    let names = files.iter().filter_map(|file| file.strip_suffix(".rs"));
+    let numbered = files.iter().filter(|file| file.starts_with(char::is_numeric));
+    let names = numbered.filter_map(|file| file.strip_suffix(".rs"));
     let all = Vec::from_iter(names.map(|name| {
         let page = read(&format!("docs/tutorials/{name}.md"));
         [name.into(), read(&format!("examples/{name}.rs")), page]
