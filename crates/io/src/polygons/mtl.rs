@@ -23,6 +23,19 @@ impl Library {
         self.materials.get(name)
     }
 
+    /// Notes the first of these materials that is in no file, unless a missing file explains it.
+    pub(super) fn note_unknown<'a>(
+        &self,
+        used: impl Iterator<Item = &'a str>,
+        document: &mut Document,
+    ) {
+        let unknown = used.filter(|name| self.get(name).is_none()).min();
+        if let Some(name) = unknown.filter(|_| self.missed.is_empty() && !self.tried.is_empty()) {
+            let message = format!("the material {} is in no MTL file", quoted(name));
+            document.note(NoteKind::Skipped, message);
+        }
+    }
+
     /// Reads what follows `mtllib`: one name that may hold spaces, or else several.
     pub(super) fn load(
         &mut self,

@@ -80,6 +80,7 @@ fn read(input: &Input<'_>) -> Result<Document, ReadError> {
         objects.iter().map(|o| o.polygons.skipped).sum(),
         "faces with fewer than three corners",
     );
+    library.note_unknown(objects.iter().flat_map(|o| o.attributes.keys().copied()), &mut document);
     let stem = input.stem();
     for Object { name, mut polygons, attributes } in objects {
         let mut known = vec![None; attributes.len()];

@@ -172,6 +172,9 @@ fn read_body(
         if name == "vertex" && !(0..3).all(|axis| has(Role::Coordinate(axis))) {
             return Err(invalid("the vertices must have the properties x, y and z"));
         }
+        if name == "face" && *count > 0 && !has(Role::Indices) {
+            return Err(invalid("the faces must have the list property vertex_indices"));
+        }
         let has_color = (0..3).all(|channel| has(Role::Color(channel)));
         let mut read_row = || {
             let (mut point, mut color) = (Point3::origin(), [1.0; 4]);

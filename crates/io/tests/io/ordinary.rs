@@ -142,3 +142,14 @@ fn a_file_is_found_by_its_name_in_another_letter_case() {
     let text = obj.text.replace("corner.mtl", ".\\CORNER.MTL");
     obj.assert_read_from(&folder.path().join("a.obj"), text.as_bytes());
 }
+
+#[test]
+fn a_name_that_matches_nothing_is_reported() {
+    let folder = folder();
+    let path = folder.path().join("a.obj");
+    std::fs::write(&path, include_str!("samples/corner.obj").replace("#1", "#3")).unwrap();
+    let note = Document::open(path).unwrap().notes()[0].to_string();
+    assert_eq!(note, "the material \"Farbe #3 für Größe\" is in no MTL file");
+    let ply = include_str!("samples/corner.ply").replace("vertex_indices", "corners");
+    assert!(crate::refusal(&ply).contains("the list property vertex_indices"));
+}
