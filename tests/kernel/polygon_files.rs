@@ -127,3 +127,22 @@ fn a_texture_in_the_attribute_table_reaches_glb_and_mtl() {
     let name = mtl.lines().find_map(|line| line.strip_prefix("map_Kd ")).unwrap();
     assert_eq!(std::fs::read(folder.join(name)).unwrap(), image);
 }
+
+#[test]
+fn the_prelude_is_enough_to_open_change_and_save() -> Result<(), Box<dyn std::error::Error>> {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let inches = WriteOptions::default().with_step_unit(LengthUnit::Inch);
+    Document::from(Part::new("block", Solid::cuboid([4.0; 3])?))
+        .save_with(folder.join("block.step"), &inches)?;
+
+    let mut document = Document::open(folder.join("block.step"))?;
+    let block = document.solids()?.remove(0);
+    let pin = Solid::cylinder(1.0, 4.0)?.difference(&block)?;
+    document.push(Part::new("pin", pin).with_color(Color::new(200, 60, 40)));
+    document.tessellate(&MeshOptions::new(0.01))?.save(folder.join("pinned.glb"))?;
+
+    let saved = document.to_bytes(DocumentFormat::Solid)?;
+    let copy = Document::from_bytes_with(&saved, &ReadOptions::default())?;
+    assert_solid(&copy.solids()?[1], 3.0 * PI, 0);
+    Ok(())
+}

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use spokeshave_io::{Document, ReadErrorKind, limits};
+use spokeshave_io::{Document, MeshFormat, ReadErrorKind, WriteError, WriteMesh, limits};
+use spokeshave_tessellate::MeshOptions;
 
 use crate::{model, refusal};
 
@@ -89,4 +90,23 @@ fn weights_and_strengths_that_are_far_apart_are_refused() {
     let blobs = r#"{"type": "blobs", "threshold": 1e-7,
         "blobs": [{"kernel": "soft", "center": [0, 0, 0], "strength": 1, "radius": 1}]}"#;
     assert!(refusal(&model(blobs)).contains("times the threshold"));
+}
+
+#[test]
+fn instances_are_counted_before_they_are_written_out_in_full() {
+    let ball = model(r#"{"type": "sphere", "radius": 1}"#);
+    let ball = Document::from_bytes(ball.as_bytes()).unwrap().into_parts().remove(0);
+    let scene =
+        Document::from_iter(vec![ball; 30_000]).tessellate(&MeshOptions::new(5e-4)).unwrap();
+    assert!(scene.triangle_count() > limits::WRITTEN_TRIANGLES);
+    assert!(matches!(scene.to_bytes(MeshFormat::Off), Err(WriteError::TooManyTriangles { .. })));
+}
+
+#[test]
+fn too_many_blobs_or_material_files_are_refused() {
+    let blobs = "0,".repeat(limits::BLOBS + 1);
+    let blobs = format!(r#"{{"type": "blobs", "threshold": 1, "blobs": [{blobs}]}}"#);
+    assert!(refusal(&model(&blobs)).contains("more than 200000 blobs"));
+    let names = String::from_iter((0..=limits::MATERIAL_FILES).map(|n| format!("mtllib {n}\n")));
+    assert!(refusal(&format!("v 0 0 0\n{names}")).contains("more than 1000 MTL files"));
 }

@@ -118,3 +118,12 @@ fn bodies_and_faces_have_colours() {
         model.bodies[0].solid.faces().map(|face| Some(face.material()?.color())).collect();
     assert_eq!(colors, [None, None, Some(Color::new(0, 255, 255))]);
 }
+
+#[test]
+fn a_long_name_is_not_copied_without_end() {
+    let sketch = Sketch::default();
+    let pin = sketch.product(&"n".repeat(1 << 20), &[&sketch.solid(&sketch.drum())]);
+    let (frame, top) = (sketch.frame([0.0; 3], UP), sketch.product("top", &[]));
+    (0..300).for_each(|_| place(&sketch, &pin, &top, &frame, false));
+    assert!(refusal(&sketch.text()).to_string().contains("bytes in the names of parts"));
+}
