@@ -5,15 +5,16 @@
 //! one point of it does from below. Pieces are cut until the two bounds are close enough.
 
 mod piece;
+mod tree;
 mod triangle;
 
 use std::fmt;
 
-use rstar::RTree;
 use spokeshave_math::internal::text::{Coordinates, rounded};
 use spokeshave_math::{Interval, Point3, ValueError, tolerance};
 
 use self::piece::{Cut, Piece};
+use self::tree::Tree;
 use self::triangle::Triangle;
 
 use crate::{Mesh, MeshError};
@@ -83,7 +84,7 @@ impl Mesh {
     ///
     /// Every point of every triangle and curve counts, in both directions: this is the Hausdorff
     /// distance. How the shapes are cut into triangles, and which way those face, does not count. The
-    /// time grows as n log n, unless the boxes of many long triangles overlap.
+    /// time grows as n log n, unless long triangles of one mesh cross many of the other.
     ///
     /// ```
     /// # use spokeshave_mesh::*;
@@ -110,18 +111,20 @@ impl Mesh {
         }
         let trees = [self, other].map(|mesh| {
             let segments = mesh.curve_segments().map(|[a, b]| [a, b, b]);
-            RTree::bulk_load(mesh.triangle_positions().chain(segments).map(Triangle).collect())
+            Tree::new(mesh.triangle_positions().chain(segments).map(Triangle::new).collect())
         });
         let tolerance = tolerance::modeling(&self.bounds().union(&other.bounds()));
         let mut found =
             MeshComparison { limit, tolerance, distance: Interval::new(0.0, 0.0), farthest: None };
-        if (trees[0].size() == 0) != (trees[1].size() == 0) {
+        if trees[0].triangles().is_empty() != trees[1].triangles().is_empty() {
             found.distance = Interval::new(f64::INFINITY, f64::INFINITY);
             return Ok(found);
         }
         for from in 0..2 {
-            let mut search = Search { found: &mut found, from, to: &trees[1 - from] };
-            trees[from].iter().for_each(|triangle| search.cover(triangle));
+            let to = &trees[1 - from];
+            let Some(near) = to.triangles().first() else { break };
+            let mut search = Search { found: &mut found, from, to, near };
+            trees[from].triangles().iter().for_each(|triangle| search.cover(triangle));
         }
         Ok(found)
     }
@@ -132,7 +135,9 @@ struct Search<'a> {
     found: &'a mut MeshComparison,
     /// Which mesh the point is on: 0 or 1.
     from: usize,
-    to: &'a RTree<Triangle>,
+    to: &'a Tree,
+    /// The answer to the last query, which is a good guess for the next.
+    near: &'a Triangle,
 }
 
 impl<'a> Search<'a> {
@@ -174,15 +179,15 @@ impl<'a> Search<'a> {
 
     /// The triangle that is nearest to a point, whose distance may raise the lower bound.
     fn measure(&mut self, point: Point3) -> &'a Triangle {
-        let near = self.to.nearest_neighbor(point.into()).expect("the other mesh is not empty");
-        let mut pair = [point, near.closest_point(point)];
+        self.near = self.to.nearest(point, self.near);
+        let mut pair = [point, self.near.closest_point(point)];
         let distance = (pair[1] - pair[0]).norm();
         if distance > self.found.distance.start || self.found.farthest.is_none() {
             pair.rotate_left(self.from);
             self.found.farthest = Some(pair);
             self.found.distance = Interval::new(distance, distance.max(self.found.distance.end));
         }
-        near
+        self.near
     }
 
     /// Takes in the upper bound of a piece, if that neither blurs the distance nor decides the verdict.

@@ -38,7 +38,7 @@ pub(super) struct Piece(SmallVec<[Point3; 6]>);
 
 impl From<&Triangle> for Piece {
     fn from(triangle: &Triangle) -> Self {
-        Self(triangle.0.into_iter().collect())
+        Self(triangle.corners.into_iter().collect())
     }
 }
 
