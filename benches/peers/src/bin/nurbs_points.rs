@@ -13,18 +13,32 @@ use truck_geometry::prelude::{ParametricCurve as _, ParametricSurface3D as _};
 const SIDE: usize = 32;
 const GRID: usize = 200;
 
-/// The best of several runs, in nanoseconds for each of `GRID²` results.
-fn time<T>(mut work: impl FnMut() -> T) -> f64 {
-    let mut once = || {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_secs_f64() * 1e9 / (GRID * GRID) as f64
-    };
-    (0..15).map(|_| once()).fold(f64::INFINITY, f64::min)
+/// Work that gives `GRID²` results.
+type Job<'a> = &'a dyn Fn();
+
+/// The best time of each job, in nanoseconds a result. They take turns, so that a busy moment of
+/// the machine favours none.
+fn race(jobs: [Job<'_>; 3]) -> [f64; 3] {
+    let mut best = [f64::INFINITY; 3];
+    for _ in 0..15 {
+        for (job, best) in jobs.iter().zip(&mut best) {
+            let turn = Instant::now();
+            while turn.elapsed().as_millis() < 30 {
+                let start = Instant::now();
+                job();
+                *best = best.min(start.elapsed().as_secs_f64() * 1e9 / (GRID * GRID) as f64);
+            }
+        }
+    }
+    best
 }
 
-fn one_by_one<T>(places: &[[f64; 2]], at: impl Fn(f64, f64) -> T) -> f64 {
-    time(|| places.iter().for_each(|&[u, v]| _ = black_box(at(u, v))))
+fn at_once<T>(work: impl Fn() -> T) -> impl Fn() {
+    move || _ = black_box(work())
+}
+
+fn one_by_one<T>(places: &[[f64; 2]], at: impl Fn(f64, f64) -> T) -> impl Fn() {
+    move || places.iter().for_each(|&[u, v]| _ = black_box(at(u, v)))
 }
 
 fn grid_of<T>(value: impl Fn(Point3, f64) -> T) -> Vec<Vec<T>> {
@@ -67,56 +81,33 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // Neither peer has a call for a batch, nor truck for a grid: those figures are of single calls.
     let steps: Vec<f64> = Interval::UNIT.steps(GRID - 1).collect();
-    let (truck_point, truck_normal) = (
-        one_by_one(&places, |u, v| truck.subs(u, v)),
-        one_by_one(&places, |u, v| truck.normal(u, v)),
-    );
     let uvs: Vec<Point2> = places.iter().map(|&uv| uv.into()).collect();
-    let (curvo_point, curvo_normal) = (
-        one_by_one(&places, |u, v| curvo.point_at(u, v)),
-        one_by_one(&places, |u, v| curvo.normal_at(u, v)),
-    );
     let ts: Vec<f64> = places.iter().map(|uv| uv[0]).collect();
-    let [curvo_curve, truck_curve] = [
-        one_by_one(&places, |u, _| curvo_curve.point_at(u)),
-        one_by_one(&places, |u, _| truck_curve.subs(u)),
-    ];
+    let curvo_point = &one_by_one(&places, |u, v| curvo.point_at(u, v));
+    let curvo_normal = &one_by_one(&places, |u, v| curvo.normal_at(u, v));
+    let curvo_curve = &one_by_one(&places, |u, _| curvo_curve.point_at(u));
+    let curvo_points = &at_once(|| curvo.regular_sample_points(GRID - 1, GRID - 1));
+    let curvo_normals = &at_once(|| curvo.regular_sample_normals(GRID - 1, GRID - 1));
+    let truck_point = &one_by_one(&places, |u, v| truck.subs(u, v));
+    let truck_normal = &one_by_one(&places, |u, v| truck.normal(u, v));
+    let truck_curve = &one_by_one(&places, |u, _| truck_curve.subs(u));
+    let point = &one_by_one(&places, |u, v| ours.point(Point2::new(u, v)));
+    let normal = &one_by_one(&places, |u, v| ours.normal(Point2::new(u, v)));
+    let curve = &one_by_one(&places, |u, _| our_curve.point(u));
+    let batch = &at_once(|| ours.points_at(&uvs));
+    let batch_normals = &at_once(|| ours.points_and_normals_at(&uvs));
+    let batch_curve = &at_once(|| our_spline.points_at(&ts));
+    let grid = &at_once(|| ours.points_on_grid(&steps, &steps));
+    let grid_normals = &at_once(|| ours.points_and_normals_on_grid(&steps, &steps));
     let rows = [
-        (
-            "surface point",
-            [one_by_one(&places, |u, v| ours.point(Point2::new(u, v))), curvo_point, truck_point],
-        ),
-        (
-            "surface normal",
-            [
-                one_by_one(&places, |u, v| ours.normal(Point2::new(u, v))),
-                curvo_normal,
-                truck_normal,
-            ],
-        ),
-        ("curve point", [one_by_one(&places, |u, _| our_curve.point(u)), curvo_curve, truck_curve]),
-        ("batch of curve points", [time(|| our_spline.points_at(&ts)), curvo_curve, truck_curve]),
-        ("batch of points", [time(|| ours.points_at(&uvs)), curvo_point, truck_point]),
-        (
-            "batch of normals",
-            [time(|| ours.points_and_normals_at(&uvs)), curvo_normal, truck_normal],
-        ),
-        (
-            "grid of points",
-            [
-                time(|| ours.points_on_grid(&steps, &steps)),
-                time(|| curvo.regular_sample_points(GRID - 1, GRID - 1)),
-                truck_point,
-            ],
-        ),
-        (
-            "grid of normals",
-            [
-                time(|| ours.points_and_normals_on_grid(&steps, &steps)),
-                time(|| curvo.regular_sample_normals(GRID - 1, GRID - 1)),
-                truck_normal,
-            ],
-        ),
+        ("surface point", race([point, curvo_point, truck_point])),
+        ("surface normal", race([normal, curvo_normal, truck_normal])),
+        ("curve point", race([curve, curvo_curve, truck_curve])),
+        ("batch of points", race([batch, curvo_point, truck_point])),
+        ("batch of normals", race([batch_normals, curvo_normal, truck_normal])),
+        ("batch of curve points", race([batch_curve, curvo_curve, truck_curve])),
+        ("grid of points", race([grid, curvo_points, truck_point])),
+        ("grid of normals", race([grid_normals, curvo_normals, truck_normal])),
     ];
     println!("{}", serde_json::json!(rows));
     Ok(())

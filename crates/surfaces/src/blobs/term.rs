@@ -144,12 +144,14 @@ impl Field for Sum<'_> {
         );
         let (mut values, mut arches) = ([-sign * self.whole.threshold; 3], [0.0; 3]);
         for term in self.terms.iter().filter(|term| term.nearest(&region) < term.cut) {
-            let qs = corners.map(|corner| term.square(corner - term.center));
-            let dips = sides.map(|side| term.square(side));
+            let (mut qs, mut dips) = ([0.0; 3], [0.0; 3]);
+            for i in 0..3 {
+                (qs[i], dips[i]) = (term.square(corners[i] - term.center), term.square(sides[i]));
+            }
             let weight = sign * term.strength;
             let (densities, slope) = if weight > 0.0 {
                 let near = (-quadratic_peak(qs.map(|q| -q), dips)).max(0.0);
-                (qs.map(|q| term.at(q).0), term.at(near).1)
+                ([term.at(qs[0]).0, term.at(qs[1]).0, term.at(qs[2]).0], term.at(near).1)
             } else {
                 let mean = (qs[0] + qs[1] + qs[2]) / 3.0 - (dips[0] + dips[1] + dips[2]) / 12.0;
                 let (density, slope) = term.at(mean);

@@ -10,8 +10,8 @@ use fearless_simd::{Level, dispatch, f64x4};
 use spokeshave_math::{Point2, Point3, Vector3};
 
 use super::NurbsSurface;
-use super::evaluate::Lanes;
-use super::spans::{PaddedSpans, Span};
+
+use super::spans::{Aligned, PaddedSpans, Span};
 use crate::{ParametricSurface, SurfaceDerivatives};
 
 impl NurbsSurface {
@@ -119,7 +119,10 @@ impl Sample<2> for (Point3, Vector3) {
 
 /// The `N` basis functions at a parameter with their first `K - 1` derivatives, after the first
 /// control point that they weigh.
-type Weights<const N: usize, const K: usize> = (usize, [[f64; N]; K]);
+type Weights<const N: usize, const K: usize> = (usize, Aligned<[[f64; N]; K]>);
+
+/// A homogeneous point.
+type Lanes = Aligned<[f64; 4]>;
 
 /// The homogeneous derivatives of order a by u and b by v, at `[a][b]`, for a + b below `K`.
 type Sums<S, const K: usize> = [[f64x4<S>; K]; K];
@@ -130,7 +133,7 @@ struct Batch<const N: usize> {
     spans: [PaddedSpans<N>; 2],
     net: Vec<Lanes>,
     width: usize,
-    origin: Lanes,
+    origin: [f64; 4],
 }
 
 impl<const N: usize> Batch<N> {
@@ -140,10 +143,10 @@ impl<const N: usize> Batch<N> {
             Some(patch.0.spans[axis].as_ref()?.padded(period))
         };
         let (spans, width) = ([padded(0)?, padded(1)?], patch.columns());
-        let mut net = vec![[0.0; 4]; patch.0.points.len() + N * (width + 1)];
+        let mut net = vec![Aligned([0.0; 4]); patch.0.points.len() + N * (width + 1)];
         net.iter_mut()
             .zip(&patch.0.homogeneous)
-            .for_each(|(lanes, point)| *lanes = point.data.0[0]);
+            .for_each(|(lanes, point)| lanes.0 = point.data.0[0]);
         Some(Self { spans, net, width, origin: patch.0.points[0].coords.push(0.0).into() })
     }
 
@@ -154,15 +157,27 @@ impl<const N: usize> Batch<N> {
         }
     }
 
+    /// The net from each of its first rows on, all cut to one length, so that one check of an index
+    /// serves for all.
+    #[inline(always)]
+    fn rows(&self) -> [&[Lanes]; N] {
+        let (mut rows, length) = ([&self.net[..0]; N], self.net.len() - N * self.width);
+        for i in 0..N {
+            rows[i] = &self.net[i * self.width..][..length];
+        }
+        rows
+    }
+
     /// One point's work is a long chain of steps that each wait for the last. So each step is done
     /// for a whole block, whose points the processor then overlaps.
     #[inline(always)]
     fn scattered<S: Simd, const K: usize, T: Sample<K>>(&self, simd: S, uvs: &[Point2]) -> Vec<T> {
         const BLOCK: usize = 64;
         let mut all = Vec::with_capacity(uvs.len());
-        let mut weights = [[(0, [[0.0; N]; K]); 2]; BLOCK];
+        let mut weights = [[(0, Aligned([[0.0; N]; K])); 2]; BLOCK];
         let mut sums = [[[f64x4::splat(simd, 0.0); K]; K]; BLOCK];
 
+        let net = self.rows();
         for block in uvs.chunks(BLOCK) {
             for axis in 0..2 {
                 for (weights, uv) in weights.iter_mut().zip(block) {
@@ -172,16 +187,16 @@ impl<const N: usize> Batch<N> {
             for (sums, [(row, along_u), (column, along_v)]) in
                 sums.iter_mut().zip(&weights[..block.len()])
             {
-                let mut rows = [[[0.0; 4]; N]; K];
+                let (first, mut rows) = (row * self.width + column, [[Aligned([0.0; 4]); N]; K]);
                 for i in 0..N {
-                    let points = &self.net[(row + i) * self.width + column..][..N];
+                    let points = &net[i][first..first + N];
                     for b in 0..K {
-                        rows[b][i] = blend(simd, points, &along_v[b]).into();
+                        rows[b][i].0 = blend(simd, points, &along_v.0[b]).into();
                     }
                 }
                 for a in 0..K {
                     for b in 0..K - a {
-                        sums[a][b] = blend(simd, &rows[b], &along_u[a]);
+                        sums[a][b] = blend(simd, &rows[b], &along_u.0[a]);
                     }
                 }
             }
@@ -202,25 +217,37 @@ impl<const N: usize> Batch<N> {
         for &v in vs {
             columns.push(self.weights(simd, 1, v));
         }
+        // Within one span the control points stay in registers.
+        let runs: Vec<_> = columns.chunk_by(|a, b| a.0 == b.0).collect();
         let firsts = columns.iter().map(|weights| weights.0);
         let used = firsts.clone().min().unwrap_or(0)..firsts.max().map_or(0, |last| last + N);
-        let mut curves = [(); K].map(|()| vec![[0.0; 4]; used.end]);
+        let mut curves = [(); K].map(|()| vec![Aligned([0.0; 4]); used.end]);
         let mut sums = vec![[[f64x4::splat(simd, 0.0); K]; K]; vs.len()];
+        let net = self.rows();
         for &u in us {
             let (row, along_u) = self.weights::<S, K>(simd, 0, u);
             for j in used.clone() {
-                let mut points = [[0.0; 4]; N];
+                let mut points = [Aligned([0.0; 4]); N];
                 for i in 0..N {
-                    points[i] = self.net[(row + i) * self.width + j];
+                    points[i] = net[i][row * self.width + j];
                 }
                 for a in 0..K {
-                    curves[a][j] = blend(simd, &points, &along_u[a]).into();
+                    curves[a][j].0 = blend(simd, &points, &along_u.0[a]).into();
                 }
             }
-            for (sums, (first, along_v)) in sums.iter_mut().zip(&columns) {
+            let mut rest = &mut sums[..];
+            for run in &runs {
+                let mut points = [[Aligned([0.0; 4]); N]; K];
                 for a in 0..K {
-                    for b in 0..K - a {
-                        sums[a][b] = blend(simd, &curves[a][*first..first + N], &along_v[b]);
+                    points[a].copy_from_slice(&curves[a][run[0].0..][..N]);
+                }
+                let own;
+                (own, rest) = rest.split_at_mut(run.len());
+                for (sums, (_, along_v)) in own.iter_mut().zip(*run) {
+                    for a in 0..K {
+                        for b in 0..K - a {
+                            sums[a][b] = blend(simd, &points[a], &along_v.0[b]);
+                        }
                     }
                 }
             }
@@ -245,7 +272,7 @@ impl<const N: usize> Batch<N> {
                 rows[k].as_chunks_mut::<4>().0[quad] = [value, slope][k].into();
             }
         }
-        (first, rows)
+        (first, Aligned(rows))
     }
 
     /// Adds the samples that the sums stand for. Division is slow, so it is done four at a time.
@@ -291,9 +318,9 @@ impl<const N: usize> Batch<N> {
 
 #[inline(always)]
 fn blend<S: Simd, const N: usize>(simd: S, points: &[Lanes], weights: &[f64; N]) -> f64x4<S> {
-    let mut sum = f64x4::simd_from(simd, points[0]) * weights[0];
+    let mut sum = f64x4::simd_from(simd, points[0].0) * weights[0];
     for i in 1..N {
-        sum += f64x4::simd_from(simd, points[i]) * weights[i];
+        sum += f64x4::simd_from(simd, points[i].0) * weights[i];
     }
     sum
 }

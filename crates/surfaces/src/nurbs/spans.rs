@@ -93,10 +93,10 @@ impl Spans {
         let starts = [whole.start].into_iter().chain(self.starts.iter().copied());
         let ends = self.starts.iter().copied().chain([whole.end]);
         let mut spans: Vec<_> = (self.spans.iter().zip(starts.zip(ends)))
-            .map(|(&span, (start, end))| (Interval::new(start, end), span, [[0.0; N]; N]))
+            .map(|(&span, (start, end))| (Interval::new(start, end), span, Aligned([[0.0; N]; N])))
             .collect();
         for (padded, powers) in spans.iter_mut().zip(self.coefficients.chunks(order * order)) {
-            for (to, from) in padded.2[N - order..].iter_mut().zip(powers.chunks(order)) {
+            for (to, from) in padded.2.0[N - order..].iter_mut().zip(powers.chunks(order)) {
                 to[..order].copy_from_slice(from);
             }
         }
@@ -120,9 +120,16 @@ impl Spans {
     }
 }
 
+/// A value that starts where a vector register can be loaded in one go.
+#[derive(Clone, Copy)]
+#[repr(C, align(32))]
+pub(super) struct Aligned<T>(pub(super) T);
+
+type PaddedSpan<const N: usize> = (Interval, Span, Aligned<[[f64; N]; N]>);
+
 /// [`Spans`] in arrays of one size, with all that a parameter needs in one place.
 pub(super) struct PaddedSpans<const N: usize> {
-    spans: Vec<(Interval, Span, [[f64; N]; N])>,
+    spans: Vec<PaddedSpan<N>>,
     period: Option<Interval>,
     first_middle: f64,
     /// Spans per unit of the parameter.
@@ -140,11 +147,11 @@ impl<const N: usize> PaddedSpans<N> {
             Some(found) if found.0.start <= t && t < found.0.end => (found, t),
             _ => self.search(t),
         };
-        (*span, powers, t)
+        (*span, &powers.0, t)
     }
 
     #[cold]
-    fn search(&self, t: f64) -> (&(Interval, Span, [[f64; N]; N]), f64) {
+    fn search(&self, t: f64) -> (&PaddedSpan<N>, f64) {
         let t = self.period.map_or(t, |period| period.wrap(t));
         (&self.spans[self.spans[1..].partition_point(|span| span.0.start <= t)], t)
     }
