@@ -32,6 +32,7 @@ impl<const D: usize> Curve<D> {
     /// assert_eq!(arch.trimmed(Interval::new(0.5, 1.0))?.start(), arch.point(0.5));
     /// # Ok::<(), CurveError>(())
     /// ```
+    #[inline(never)]
     pub fn trimmed(&self, range: Interval) -> Result<Self, CurveError> {
         Ok(match self {
             Self::Line(line) => line.trimmed(range)?.into(),
@@ -64,6 +65,7 @@ impl<const D: usize> Curve<D> {
     /// # Ok::<(), CurveError>(())
     /// ```
     #[must_use]
+    #[inline(never)]
     pub fn reversed(&self) -> Self {
         match self {
             Self::Line(line) => line.reversed().into(),
@@ -91,6 +93,7 @@ impl<const D: usize> Curve<D> {
     /// assert_eq!(oval.kind_name(), "ellipse");
     /// # Ok::<(), CurveError>(())
     /// ```
+    #[inline(never)]
     pub fn transformed(&self, transform: &Transform<D>) -> Result<Self, CurveError> {
         transform.check()?;
         // The image may be too large or too thin to stand. Trimming runs the constructor's checks.

@@ -53,6 +53,7 @@ impl<const D: usize> Curve<D> {
     /// assert!((found[0].point - Point2::new(0.0, 2.0)).norm() < 1e-12);
     /// # Ok::<(), CurveError>(())
     /// ```
+    #[inline(never)]
     pub fn intersect(&self, other: &Self, tolerance: f64) -> Result<Intersections<D>, CurveError> {
         let bounds = [self.bounds(), other.bounds()];
         let tolerance = super::attainable(tolerance, &bounds[0].union(&bounds[1]))?;

@@ -24,6 +24,7 @@ impl<const D: usize> ParametricCurve<D> for Nurbs<D> {
         self.knots.domain()
     }
 
+    #[inline(never)]
     fn point(&self, t: f64) -> Point<D> {
         let domain = self.domain();
         if domain.start < t && t < domain.end {
@@ -63,11 +64,13 @@ impl<const D: usize> Nurbs<D> {
     }
 
     #[cold]
+    #[inline(never)]
     pub(super) fn point_near_end(&self, t: f64) -> Point<D> {
         self.clamped_end(t).unwrap_or_else(|| self.derivatives_in(self.knots.span(t), t).point)
     }
 
     /// The derivatives of one span's polynomial, which at its end are those from the left.
+    #[inline(never)]
     pub(crate) fn derivatives_in(&self, span: usize, t: f64) -> CurveDerivatives<D> {
         by_degree!(self.derivatives_of_degree(span, t))
     }

@@ -110,6 +110,7 @@ impl<const D: usize> Nurbs<D> {
         self.over(Knots::clamped(self.degree(), range, inner))
     }
 
+    #[inline(never)]
     pub(crate) fn trimmed(&self, range: Interval) -> Result<Self, CurveError> {
         if range == self.domain() {
             return self.clone().rechecked();
