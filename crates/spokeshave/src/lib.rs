@@ -168,3 +168,8 @@ pub use spokeshave_surfaces as surfaces;
 pub use spokeshave_tessellate as tessellate;
 
 pub mod prelude;
+
+/// Compiles the README's example.
+#[cfg(all(doctest, feature = "fs"))]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
