@@ -64,7 +64,7 @@ pub(crate) struct SceneFace<'a> {
 }
 
 /// Where a point lies on a face's surface.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Spot {
     Inside,
     OnEdge,

@@ -79,9 +79,11 @@ impl ParametricSurface for Stretched {
     }
 
     fn parameters_near(&self, point: Point3, guess: Point2) -> Point2 {
-        // Exact for a point on the surface, and a good start for one beside it.
+        // Exact for a point on the surface, and a good start for one beside it. Deep inside a flat
+        // ellipsoid it points to the rim, where the distance is level without being least.
         let start = self.base.parameters_near(self.inverse.point(point), guess);
-        crate::inversion::descend(self, point, start)
+        let [own, given] = [start, self.reach().clamp(guess)].map(|uv| (self.point(uv) - point).norm());
+        crate::inversion::descend(self, point, if given < own { guess } else { start })
     }
 
     fn parameters_of(&self, point: Point3, tolerance: f64) -> Point2 {

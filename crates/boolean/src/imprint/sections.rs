@@ -275,10 +275,11 @@ impl Pair<'_, '_> {
 
     fn follow(&mut self, marcher: &mut Marcher<'_>, stop: usize) -> Result<(), Lost> {
         let (scene, faces, tolerance) = (self.graph.scene, self.faces, self.tolerance);
-        let is_wanted = |point: Point3| {
-            faces.iter().all(|&face| scene.spot_of(face, point, tolerance) != Spot::Outside)
+        let spot = |point: Point3| match scene.spot_of(faces[0], point, tolerance) {
+            Spot::Outside => Spot::Outside,
+            first => first.max(scene.spot_of(faces[1], point, tolerance)),
         };
-        for (curve, end) in marcher.arcs_from(stop, is_wanted)? {
+        for (curve, end) in marcher.arcs_from(stop, spot)? {
             let (range, ends) = (curve.domain(), [self.nodes[stop], self.nodes[end]]);
             let curve = self.keep_curve(curve);
             self.offer(curve, range, ends);

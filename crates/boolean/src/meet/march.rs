@@ -14,6 +14,7 @@ use spokeshave_surfaces::{ParametricSurface, Surface};
 
 use super::fit::{self, DEGREE, Fitter, Piece};
 use super::probe::{Foot, Probe};
+use crate::scene::Spot;
 
 /// The most that one piece turns, in radians.
 const MAX_TURN: f64 = 0.7;
@@ -63,6 +64,14 @@ impl OnBoth {
     /// The tangent of the curve, as long as the sine of the angle between the surfaces.
     fn along(&self) -> Vector3 {
         self.feet[0].normal.cross(&self.feet[1].normal)
+    }
+
+    /// The direction in which the curve left a point nearby. The chord has turned half as far from
+    /// it as the tangent here has, unless the surfaces are too near tangent for one.
+    fn heading_from(&self, start: Point3) -> Vector3 {
+        let (chord, along) = ((self.point - start).normalize(), self.along().normalize());
+        let turn = along * along.dot(&chord).signum() - chord;
+        if turn.norm() < MAX_TURN / 2.0 { (chord - turn).normalize() } else { chord }
     }
 
     fn gap(&self) -> f64 {
@@ -122,12 +131,12 @@ impl<'a> Marcher<'a> {
         self.pieces.iter().any(|piece| piece.passes(point, self.nearby / 64.0))
     }
 
-    /// Every arc that leaves a stop, has not been traced, and starts out where `is_wanted` says so;
+    /// Every arc that leaves a stop, has not been traced, and does not start out where `spot` says outside;
     /// each with the stop at which it ends.
     pub(crate) fn arcs_from(
         &mut self,
         stop: usize,
-        is_wanted: impl Fn(Point3) -> bool,
+        spot: impl Fn(Point3) -> Spot,
     ) -> Result<Vec<(Curve3, usize)>, Lost> {
         let start = self.stops[stop].point();
         let others = self.stops.iter().enumerate().filter(|&(other, _)| other != stop);
@@ -137,17 +146,17 @@ impl<'a> Marcher<'a> {
         let mut arcs = Vec::new();
         for beside in self.ways_out(&self.stops[stop], room) {
             let direction = match &self.stops[stop] {
-                Stop { singular: true, .. } => (beside.point - start).normalize(),
+                Stop { singular: true, .. } => beside.heading_from(start),
                 Stop { at, .. } => {
                     at.along().normalize() * at.along().dot(&(beside.point - start)).signum()
                 }
             };
-            if self.stops[stop].is_taken(direction) || !is_wanted(beside.point) {
+            if self.stops[stop].is_taken(direction) || spot(beside.point) == Spot::Outside {
                 continue;
             }
             let first = self.pieces.len();
             self.stops[stop].take(direction);
-            let Some(end) = self.trace(stop, beside, direction, &is_wanted)? else { continue };
+            let Some(end) = self.trace(stop, beside, direction, &spot)? else { continue };
             let pieces = &self.pieces[first..];
             self.stops[end].take(-pieces[pieces.len() - 1].tangents()[1]);
             arcs.push((fit::join(pieces).map_err(|_| Lost(start))?, end));
@@ -292,7 +301,7 @@ impl<'a> Marcher<'a> {
         start: usize,
         mut seed: OnBoth,
         mut heading: Vector3,
-        is_wanted: impl Fn(Point3) -> bool,
+        spot: impl Fn(Point3) -> Spot,
     ) -> Result<Option<usize>, Lost> {
         const MAX_TRIES: usize = 20_000;
         let (first, mut point, mut gap) =
@@ -302,7 +311,8 @@ impl<'a> Marcher<'a> {
             .iter()
             .map(|probe| 2.0 * probe.feature)
             .fold(self.within.diagonal() / 2.0, f64::min);
-        let (mut step, mut bend) = (longest / 2.0, Vector3::zeros());
+        let beside = seed.point;
+let (mut step, mut bend) = (longest / 2.0, Vector3::zeros());
         for _ in 0..MAX_TRIES {
             let allowed = |gap: f64| (FIT_SHARE * self.tolerance).max(4.0 * gap);
             // It may only pass a stop that is clearly to one side.
@@ -337,7 +347,7 @@ impl<'a> Marcher<'a> {
                 continue;
             };
 
-            if self.pieces.len() == first && !is_wanted(piece.point(0.5)) {
+            if self.pieces.len() == first && spot(piece.point(0.5)) == Spot::Outside {
                 return Ok(None);
             }
             self.pieces.push(piece);
@@ -353,10 +363,10 @@ impl<'a> Marcher<'a> {
                 break;
             }
         }
-        // An arc that ran along an edge at first may only now show that it is outside.
-        let is_outside = self.pieces.len() > first
-            && self.pieces[first..].iter().all(|piece| !is_wanted(piece.point(0.6)));
+        // Along an edge with a gap, tangent surfaces may cross anyhow. Such an arc cuts no face.
+        let mut passed = self.pieces[first..].iter().flat_map(|piece| [0.2, 0.6, 1.0].map(|share| piece.point(share)));
+        let cuts = spot(beside) == Spot::Inside || passed.any(|point| spot(point) == Spot::Inside);
         self.pieces.truncate(first);
-        if is_outside { Ok(None) } else { Err(Lost(point)) }
+        if cuts { Err(Lost(point)) } else { Ok(None) }
     }
 }

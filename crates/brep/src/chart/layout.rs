@@ -1,12 +1,13 @@
 //! Joins the traces of a face's half-edges into loops in the (u, v) plane.
 
 use smallvec::SmallVec;
-use spokeshave_math::{Bounds2, Point2, Vector2};
+use spokeshave_math::internal::roots;
+use spokeshave_math::{Bounds2, Interval, Point2, Vector2};
 use spokeshave_surfaces::{Parameter, ParametricSurface, Pole, Surface};
 
 use crate::region::{FaceRegion, signed_area};
 use crate::view::View;
-use crate::{FaceId, HalfEdgeId, Loop, LoopId, Solid};
+use crate::{FaceId, HalfEdge, HalfEdgeId, Loop, LoopId, Solid};
 
 /// Two edges that reach a pole within this share of a turn of each other arrive together.
 const SAME_MERIDIAN: f64 = 1e-4;
@@ -140,18 +141,21 @@ fn chain(solid: &mut Solid, ring: LoopId, periods: [Option<f64>; 2]) -> [i32; 2]
             let sides = domain.interval(fixed.index());
             let upper = sides.end - arrive[fixed.index()] < arrive[fixed.index()] - sides.start;
             let way = if upper == (fixed == Parameter::U) { sense } else { -sense };
-            if (ahead - ahead.round()).abs() < SAME_MERIDIAN
-                && half.of(solid).twin() != Some(next.of(solid))
-            {
-                doubtful = Some((i, axis, way as i32));
+            let lap = (way * (way * ahead + SAME_MERIDIAN).ceil()) as i32;
+            let (half, next) = (half.of(solid), next.of(solid));
+            if (ahead - ahead.round()).abs() >= SAME_MERIDIAN || half.twin() == Some(next) {
+                return lap;
             }
-            (way * (way * ahead + SAME_MERIDIAN).ceil()) as i32
+            // Edges that are tangent at the pole enclose a cusp, or all but one.
+            let is_cusp = parting(half, next, axis).is_some_and(|ahead| ahead * way < 0.0);
+            doubtful = Some((i, axis, if is_cusp { -way } else { way } as i32));
+            lap - if is_cusp { way as i32 } else { 0 }
         }));
     }
     let mut total = laps.iter().fold([0, 0], |sum, lap| [sum[0] + lap[0], sum[1] + lap[1]]);
-    // Two edges that are tangent at a pole enclose a cusp, if that is what closes the loop.
-    if let Some((i, axis, way)) = doubtful.filter(|&(_, axis, way)| total[axis] == way) {
-        laps[i][axis] -= way;
+    // Gaps can hide how they part. Then it is the other of the two, if that closes the loop.
+    if let Some((i, axis, excess)) = doubtful.filter(|&(_, axis, excess)| total[axis] == excess) {
+        laps[i][axis] -= excess;
         total[axis] = 0;
     }
 
@@ -161,6 +165,25 @@ fn chain(solid: &mut Solid, ring: LoopId, periods: [Option<f64>; 2]) -> [i32; 2]
         solid.guides[half].shift(shift);
     }
     total
+}
+
+/// How much further one parameter has moved on the half-edge that arrives at a pole than on the one
+/// that leaves it, at the same distance from it; `None` if they do not part.
+fn parting(arriving: HalfEdge<'_>, leaving: HalfEdge<'_>, axis: usize) -> Option<f64> {
+    let pole = leaving.start().point();
+    let [[far, near], from_pole] = [arriving, leaving].map(HalfEdge::parameters);
+    let ways = [(arriving, Interval::new(near, far)), (leaving, Interval::new(from_pole[0], from_pole[1]))];
+    let distance = |(half, range): (HalfEdge<'_>, Interval), share: f64| (half.edge().curve().point(range.at(share)) - pole).norm();
+    let reach = distance(ways[0], 0.25).min(distance(ways[1], 0.25));
+    let clear = 4.0 * arriving.edge().tolerance().max(leaving.edge().tolerance());
+    [1.0 / 16.0, 0.25, 0.99].into_iter().find_map(|part| {
+        let [a, b] = ways.map(|way @ (half, range)| {
+            let t = range.at(roots::bracketed(|share| distance(way, share) - part * reach, 0.0, 0.25)?);
+            let moved = half.uv_curve().point(t) - half.uv_curve().point(range.start);
+            Some((half.edge().curve().point(t), moved[axis]))
+        });
+        a.zip(b).filter(|(a, b)| (a.0 - b.0).norm() > clear).map(|(a, b)| a.1 - b.1)
+    })
 }
 
 fn in_periods(turns: [i32; 2], periods: [Option<f64>; 2]) -> Vector2 {

@@ -5,7 +5,7 @@ use spokeshave_surfaces::{Parameter, ParametricSurface};
 
 use super::{ProblemKind, Report};
 use crate::region::{FaceRegion, signed_area};
-use crate::{Entity, Face, HalfEdge, Solid};
+use crate::{Entity, Face, HalfEdge, Loop, Solid};
 
 /// How many steps along an edge are compared with its faces.
 const STEPS: usize = 7;
@@ -52,7 +52,8 @@ fn check_loops(face: Face<'_>, report: &mut Report) {
         for half in ring.half_edges() {
             report.require(meets_next(half), half.id, ProblemKind::OpenInParameters);
         }
-        let area = face.sense() * signed_area(ring);
+        report.require(passes_poles_once(ring), ring.id, ProblemKind::CoversTwice);
+let area = face.sense() * signed_area(ring);
         // A loop that only runs there and back along the same edges encloses nothing.
         let is_slit =
             ring.half_edges().all(|half| half.twin().is_some_and(|twin| twin.owner() == ring));
@@ -92,6 +93,22 @@ fn meets_next(half: HalfEdge<'_>) -> bool {
             jump[parameter.index()].abs() < period / 2.0
         })
     })
+}
+
+/// Whether the corners that a loop has at each pole add up to no more than a whole turn.
+fn passes_poles_once(ring: Loop<'_>) -> bool {
+    /// Imported edges do not quite arrive on their meridians.
+    const MOST: f64 = 1.5;
+    // A loop runs one way along one pole, and the other way along the other.
+    let mut turns = [0.0; 2];
+    for half in ring.half_edges() {
+        let Some(fixed) = half.uv_curve().poles()[usize::from(!half.is_reversed())] else { continue };
+        let (next, period) = (half.next(), ring.face().surface().period(fixed.other()));
+        let jump = next.uv_curve().point(next.parameters()[0]) - half.uv_curve().point(half.parameters()[1]);
+        let turn = period.map_or(0.0, |period| jump[fixed.other().index()] / period);
+        turns[usize::from(turn > 0.0)] += turn.abs();
+    }
+    turns.iter().all(|&turns| turns <= MOST)
 }
 
 fn check_shells(solid: &Solid, report: &mut Report) {

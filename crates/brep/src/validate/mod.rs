@@ -106,6 +106,9 @@ pub enum ProblemKind {
     /// A loop has its face on the right.
     #[error("runs the wrong way round its face")]
     WrongWay,
+    /// A loop goes round a pole more than once, so its face covers part of the surface twice.
+    #[error("goes round a pole of its surface more than once")]
+    CoversTwice,
     /// A hole lies outside its face's outer loop.
     #[error("is a hole outside its face")]
     HoleOutside,
