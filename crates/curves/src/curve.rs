@@ -99,8 +99,8 @@ pub type Curve3 = Curve<3>;
 
 impl<const D: usize> Curve<D> {
     /// Not inlined, or every crate that calls it would compile every kind's methods again.
-#[inline(never)]
-pub(crate) fn kind(&self) -> &dyn Kind<D> {
+    #[inline(never)]
+    pub(crate) fn kind(&self) -> &dyn Kind<D> {
         match self {
             Self::Line(line) => line,
             Self::Circle(circle) => circle,

@@ -82,7 +82,8 @@ impl ParametricSurface for Stretched {
         // Exact for a point on the surface, and a good start for one beside it. Deep inside a flat
         // ellipsoid it points to the rim, where the distance is level without being least.
         let start = self.base.parameters_near(self.inverse.point(point), guess);
-        let [own, given] = [start, self.reach().clamp(guess)].map(|uv| (self.point(uv) - point).norm());
+        let [own, given] =
+            [start, self.reach().clamp(guess)].map(|uv| (self.point(uv) - point).norm());
         crate::inversion::descend(self, point, if given < own { guess } else { start })
     }
 

@@ -40,7 +40,44 @@ struct Hit {
     steepness: f64,
 }
 
-pub(super) fn find(scene: &Scene<'_>, monitor: &Monitor) -> Result<Contacts, BooleanError> {
+/// Where the curve of two faces reaches an edge that has no node there. An edge that lies in the
+/// other face meets it everywhere, and only the curve can tell where it branches off.
+pub(super) struct LooseEnd {
+    pub(super) faces: [usize; 2],
+    pub(super) point: Point3,
+}
+
+impl LooseEnd {
+    fn hit(&self, scene: &Scene<'_>) -> Option<Hit> {
+        let ([a, b], reach) = (
+            self.faces,
+            2.0 * self
+                .faces
+                .map(|face| scene.faces[face].tolerance)
+                .into_iter()
+                .fold(0.0, f64::max),
+        );
+        [[a, b], [b, a]].into_iter().find_map(|[own, face]| {
+            let (edge, on) = scene.edges_at(own, self.point, reach).next()?;
+            let across =
+                scene.edges_at(face, on.point, reach).map(|(edge, on)| (edge, on.parameter));
+            Some(Hit {
+                edge,
+                t: on.parameter,
+                point: on.point,
+                face,
+                across: across.collect(),
+                steepness: 1.0,
+            })
+        })
+    }
+}
+
+pub(super) fn find(
+    scene: &Scene<'_>,
+    loose: &[LooseEnd],
+    monitor: &Monitor,
+) -> Result<Contacts, BooleanError> {
     let (mut hits, mut flush) = (Vec::new(), Vec::new());
     for (index, edge) in scene.edges.iter().enumerate() {
         monitor.report("meeting edges and faces", index, scene.edges.len())?;
@@ -77,6 +114,8 @@ pub(super) fn find(scene: &Scene<'_>, monitor: &Monitor) -> Result<Contacts, Boo
     hits.extend(crossings_of_flush_edges(scene, &flush)?);
     // The best-conditioned come first, and so decide where the nodes are.
     hits.sort_by(|a, b| b.steepness.total_cmp(&a.steepness));
+
+    hits.extend(loose.iter().filter_map(|end| end.hit(scene)));
 
     let mut contacts = Contacts::new(scene);
     hits.iter().for_each(|hit| contacts.add(scene, hit));

@@ -22,14 +22,25 @@ pub(crate) struct Imprint<'a> {
 
 impl<'a> Imprint<'a> {
     pub(crate) fn new(scene: &'a Scene<'a>, monitor: &Monitor) -> Result<Self, BooleanError> {
-        let mut graph = Graph::new(scene, contacts::find(scene, monitor)?);
-        graph.lay_edges_on_faces();
-        sections::add_all(&mut graph, monitor)?;
+        let graph = closed_graph(scene, monitor)?;
         let mut fragments = Vec::with_capacity(scene.faces.len());
         for face in 0..scene.faces.len() {
             monitor.report("cutting faces", face, scene.faces.len())?;
             split::split(&graph, face, &mut fragments)?;
         }
         Ok(Self { scene, graph, fragments })
+    }
+}
+
+/// The graph with the curves in which faces meet, made again with a node at each loose end.
+fn closed_graph<'a>(scene: &'a Scene<'a>, monitor: &Monitor) -> Result<Graph<'a>, BooleanError> {
+    let (mut ends, mut retries) = (Vec::new(), 0..2);
+    loop {
+        let mut graph = Graph::new(scene, contacts::find(scene, &ends, monitor)?);
+        graph.lay_edges_on_faces();
+        let loose = sections::add_all(&mut graph, monitor)?;
+        let Some(end) = loose.first() else { return Ok(graph) };
+        retries.next().ok_or_else(|| scene.unresolved(end.faces, end.point, sections::LOST))?;
+        ends.extend(loose);
     }
 }

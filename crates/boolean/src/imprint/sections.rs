@@ -6,6 +6,7 @@ use spokeshave_curves::{Circle, Curve3, Line};
 use spokeshave_math::{Bounds3, Frame, Interval, Monitor, Point3};
 use spokeshave_surfaces::Surface;
 
+use super::contacts::LooseEnd;
 use super::graph::{Graph, Piece};
 use crate::BooleanError;
 use crate::meet::{ClosedForm, Lost, Marcher, closed_form, survey};
@@ -15,7 +16,14 @@ use crate::scene::Spot;
 /// shallow angle, a small gap moves their curve a long way.
 const SHALLOW: f64 = 16.0;
 
-pub(super) fn add_all(graph: &mut Graph<'_>, monitor: &Monitor) -> Result<(), BooleanError> {
+pub(super) const LOST: &str = "their curve could not be followed";
+
+/// Returns the curves' loose ends. If there are any, the graph is of no use.
+pub(super) fn add_all(
+    graph: &mut Graph<'_>,
+    monitor: &Monitor,
+) -> Result<Vec<LooseEnd>, BooleanError> {
+    let mut loose = Vec::new();
     let (scene, shared) = (graph.scene, graph.shared_nodes());
     for (first, face) in scene.faces.iter().enumerate().take_while(|(_, face)| face.side == 0) {
         for second in scene.faces_near(1, &face.bounds) {
@@ -24,14 +32,14 @@ pub(super) fn add_all(graph: &mut Graph<'_>, monitor: &Monitor) -> Result<(), Bo
             let nodes = shared.get(&faces).map_or_else(Vec::new, |nodes| nodes.to_vec());
             let within = face.bounds.intersection(&scene.faces[second].bounds);
             let tolerance = face.tolerance.max(scene.faces[second].tolerance);
-            Pair { graph, faces, nodes, within, tolerance }.add()?;
+            Pair { graph, faces, nodes, within, tolerance, loose: &mut loose }.add()?;
         }
     }
     for pieces in &mut graph.in_faces {
         pieces.sort_unstable();
         pieces.dedup();
     }
-    Ok(())
+    Ok(loose)
 }
 
 /// Two faces, and the nodes that are on both.
@@ -41,6 +49,7 @@ struct Pair<'g, 'a> {
     nodes: Vec<usize>,
     within: Bounds3,
     tolerance: f64,
+    loose: &'g mut Vec<LooseEnd>,
 }
 
 impl Pair<'_, '_> {
@@ -60,9 +69,7 @@ impl Pair<'_, '_> {
                 curves.into_iter().for_each(|curve| self.add_curve(curve));
                 Ok(())
             }
-            None => self.march().map_err(|Lost(near)| {
-                scene.unresolved(self.faces, near, "their curve could not be followed")
-            }),
+            None => self.march().map_err(|Lost(near)| scene.unresolved(self.faces, near, LOST)),
         }
     }
 
@@ -270,6 +277,8 @@ impl Pair<'_, '_> {
                 self.follow(&mut marcher, self.nodes.len() - 1)?;
             }
         }
+        self.loose
+            .extend(marcher.exits.into_iter().map(|point| LooseEnd { faces: self.faces, point }));
         Ok(())
     }
 

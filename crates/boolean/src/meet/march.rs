@@ -88,6 +88,8 @@ pub(crate) struct Marcher<'a> {
     fitter: Fitter,
     pub(crate) stops: Vec<Stop>,
     pieces: Vec<Piece>,
+    /// Where arcs that found no stop left the faces.
+    pub(crate) exits: Vec<Point3>,
 }
 
 impl<'a> Marcher<'a> {
@@ -101,6 +103,7 @@ impl<'a> Marcher<'a> {
             fitter: Fitter::new(),
             stops: Vec::new(),
             pieces: Vec::new(),
+            exits: Vec::new(),
         }
     }
 
@@ -312,7 +315,7 @@ impl<'a> Marcher<'a> {
             .map(|probe| 2.0 * probe.feature)
             .fold(self.within.diagonal() / 2.0, f64::min);
         let beside = seed.point;
-let (mut step, mut bend) = (longest / 2.0, Vector3::zeros());
+        let (mut step, mut bend) = (longest / 2.0, Vector3::zeros());
         for _ in 0..MAX_TRIES {
             let allowed = |gap: f64| (FIT_SHARE * self.tolerance).max(4.0 * gap);
             // It may only pass a stop that is clearly to one side.
@@ -363,10 +366,36 @@ let (mut step, mut bend) = (longest / 2.0, Vector3::zeros());
                 break;
             }
         }
-        // Along an edge with a gap, tangent surfaces may cross anyhow. Such an arc cuts no face.
-        let mut passed = self.pieces[first..].iter().flat_map(|piece| [0.2, 0.6, 1.0].map(|share| piece.point(share)));
-        let cuts = spot(beside) == Spot::Inside || passed.any(|point| spot(point) == Spot::Inside);
-        self.pieces.truncate(first);
-        if cuts { Err(Lost(point)) } else { Ok(None) }
+        self.give_up(first, beside, &spot).map(|()| None).ok_or(Lost(point))
+    }
+
+    /// Drops the pieces from `first` on, of an arc that passed `beside` and found no stop. That is
+    /// a loss only if it was last seen inside both faces.
+    fn give_up(
+        &mut self,
+        first: usize,
+        beside: Point3,
+        spot: impl Fn(Point3) -> Spot,
+    ) -> Option<()> {
+        const STEPS: usize = 4;
+        const HALVINGS: usize = 40;
+        let pieces = self.pieces.split_off(first);
+        let at = |along: f64| {
+            let index = (along as usize).min(pieces.len() - 1);
+            pieces[index].point(along - index as f64)
+        };
+        let is_inside = |along: &f64| spot(at(*along)) == Spot::Inside;
+        let mut steps = (1..=STEPS * pieces.len()).map(|step| step as f64 / STEPS as f64);
+        let Some(mut inside) = steps.find(is_inside) else {
+            // Along an edge with a gap, tangent surfaces may cross anyhow. That cuts no face.
+            return (spot(beside) != Spot::Inside).then_some(());
+        };
+        let mut outside = steps.find(|along| !is_inside(along))?;
+        for _ in 0..HALVINGS {
+            let middle = 0.5 * (inside + outside);
+            *if is_inside(&middle) { &mut inside } else { &mut outside } = middle;
+        }
+        self.exits.push(at(outside));
+        Some(())
     }
 }

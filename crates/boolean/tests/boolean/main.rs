@@ -3,3 +3,4 @@
 mod exact;
 mod operands;
 mod random;
+mod special;

@@ -172,13 +172,19 @@ fn chain(solid: &mut Solid, ring: LoopId, periods: [Option<f64>; 2]) -> [i32; 2]
 fn parting(arriving: HalfEdge<'_>, leaving: HalfEdge<'_>, axis: usize) -> Option<f64> {
     let pole = leaving.start().point();
     let [[far, near], from_pole] = [arriving, leaving].map(HalfEdge::parameters);
-    let ways = [(arriving, Interval::new(near, far)), (leaving, Interval::new(from_pole[0], from_pole[1]))];
-    let distance = |(half, range): (HalfEdge<'_>, Interval), share: f64| (half.edge().curve().point(range.at(share)) - pole).norm();
+    let ways = [
+        (arriving, Interval::new(near, far)),
+        (leaving, Interval::new(from_pole[0], from_pole[1])),
+    ];
+    let distance = |(half, range): (HalfEdge<'_>, Interval), share: f64| {
+        (half.edge().curve().point(range.at(share)) - pole).norm()
+    };
     let reach = distance(ways[0], 0.25).min(distance(ways[1], 0.25));
     let clear = 4.0 * arriving.edge().tolerance().max(leaving.edge().tolerance());
     [1.0 / 16.0, 0.25, 0.99].into_iter().find_map(|part| {
         let [a, b] = ways.map(|way @ (half, range)| {
-            let t = range.at(roots::bracketed(|share| distance(way, share) - part * reach, 0.0, 0.25)?);
+            let t =
+                range.at(roots::bracketed(|share| distance(way, share) - part * reach, 0.0, 0.25)?);
             let moved = half.uv_curve().point(t) - half.uv_curve().point(range.start);
             Some((half.edge().curve().point(t), moved[axis]))
         });

@@ -53,7 +53,7 @@ fn check_loops(face: Face<'_>, report: &mut Report) {
             report.require(meets_next(half), half.id, ProblemKind::OpenInParameters);
         }
         report.require(passes_poles_once(ring), ring.id, ProblemKind::CoversTwice);
-let area = face.sense() * signed_area(ring);
+        let area = face.sense() * signed_area(ring);
         // A loop that only runs there and back along the same edges encloses nothing.
         let is_slit =
             ring.half_edges().all(|half| half.twin().is_some_and(|twin| twin.owner() == ring));
@@ -102,9 +102,12 @@ fn passes_poles_once(ring: Loop<'_>) -> bool {
     // A loop runs one way along one pole, and the other way along the other.
     let mut turns = [0.0; 2];
     for half in ring.half_edges() {
-        let Some(fixed) = half.uv_curve().poles()[usize::from(!half.is_reversed())] else { continue };
+        let Some(fixed) = half.uv_curve().poles()[usize::from(!half.is_reversed())] else {
+            continue;
+        };
         let (next, period) = (half.next(), ring.face().surface().period(fixed.other()));
-        let jump = next.uv_curve().point(next.parameters()[0]) - half.uv_curve().point(half.parameters()[1]);
+        let jump = next.uv_curve().point(next.parameters()[0])
+            - half.uv_curve().point(half.parameters()[1]);
         let turn = period.map_or(0.0, |period| jump[fixed.other().index()] / period);
         turns[usize::from(turn > 0.0)] += turn.abs();
     }
