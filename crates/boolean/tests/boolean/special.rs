@@ -1,9 +1,10 @@
 //! Shapes of all proportions, against copies of themselves and each other, in special positions:
 //! moved along an axis by a whole number, turned by a simple angle, or mirrored.
 
+use std::error::Error;
 use std::f64::consts::{PI, TAU};
 
-use spokeshave_boolean::{Boolean, BooleanError};
+use spokeshave_boolean::Boolean;
 use spokeshave_brep::{Location, Solid};
 use spokeshave_curves::Bezier;
 use spokeshave_math::{Interval, Transform3, Vector3};
@@ -78,10 +79,10 @@ fn operands(random: &mut Random) -> [Solid; 2] {
     [first, second.transformed(&motion).unwrap()]
 }
 
-/// The volume that two solids share. Panics unless their union and intersection add up, mesh, and
-/// hold the points that they should.
+/// The volume that two solids share, unless a boolean or a mesh is refused. Panics unless their union
+/// and intersection add up, close, and hold the points that they should.
 #[track_caller]
-fn common_volume(a: &Solid, b: &Solid) -> Result<f64, BooleanError> {
+fn common_volume(a: &Solid, b: &Solid) -> Result<f64, Box<dyn Error>> {
     let (union, common) = (a.union(b)?, a.intersection(b)?);
     approx::assert_relative_eq!(
         union.volume() + common.volume(),
@@ -90,7 +91,7 @@ fn common_volume(a: &Solid, b: &Solid) -> Result<f64, BooleanError> {
     );
     let options = MeshOptions::new(union.bounds().diagonal() / 200.0);
     for solid in [&union, &common] {
-        assert_eq!(solid.tessellate(&options).unwrap().topology().open_edges().len(), 0);
+        assert_eq!(solid.tessellate(&options)?.topology().open_edges().len(), 0);
     }
     let (overlap, mut random) = (a.bounds().intersection(&b.bounds()), Random(1));
     let indices = [a, b, &union, &common].map(Solid::index);
@@ -103,11 +104,19 @@ fn common_volume(a: &Solid, b: &Solid) -> Result<f64, BooleanError> {
     Ok(common.volume())
 }
 
-/// The number of seeds that are refused; each is printed.
+/// The number of seeds that are refused.
 fn refusals(seeds: std::ops::Range<u64>) -> usize {
     let is_refused = |&seed: &u64| {
-        println!("seed {seed}");
         let [a, b] = operands(&mut Random(seed));
+        let kinds =
+            |solid: &Solid| Vec::from_iter(solid.faces().map(|face| face.surface().kind_name()));
+        println!(
+            "seed {seed}: {:?} in {:.1?}, {:?} in {:.1?}",
+            kinds(&a),
+            a.bounds(),
+            kinds(&b),
+            b.bounds()
+        );
         common_volume(&a, &b).inspect_err(|error| println!("refused: {error}")).is_err()
     };
     seeds.filter(is_refused).count()
