@@ -206,3 +206,18 @@ fn the_model_file_has_every_kind_of_patch() {
         shape(r#"{"type": "quadric", "coefficients": [1, 1, 0, 0, 0, 0, 0, 0, 0, 0], "reach": 1}"#);
     assert!(refusal.unwrap_err().contains("this quadric (line) has no area"));
 }
+
+/// Some of these have a point land on the meridian of an edge to a pole, or an edge between poles.
+#[test]
+fn faces_with_poles_mesh_at_every_coarseness() {
+    let bowl =
+        Profile::from_svg("M 0 0 C 3 0 5 2 5 6 V 8 H 0 Z").unwrap().revolve(std::f64::consts::TAU);
+    let sheet = Solid::hyperboloid_of_two_sheets([3.0, 3.0, 2.0], 9.0);
+    let (disc, block) =
+        (Solid::ellipsoid([10.0, 30.0, 1.0]).unwrap(), Solid::cuboid([9.0, 8.0, 5.0]).unwrap());
+    for solid in [bowl.unwrap(), sheet.unwrap(), disc.union(&block).unwrap()] {
+        for tolerance in [0.03, 0.0886, 0.3, 0.42, 1.0] {
+            crate::closed_mesh(&solid, &MeshOptions::new(tolerance));
+        }
+    }
+}

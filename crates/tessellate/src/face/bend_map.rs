@@ -61,20 +61,29 @@ impl<'a> BendMap<'a> {
     }
 
     /// Closer bounds than `block` has for a region in it, if they are worth finding where the
-    /// tolerance is missed `excess` times over.
+    /// tolerance is missed `excess` times over, or if the caller must `insist`.
     #[inline]
-    pub(super) fn improve(&self, block: &Block, region: &Bounds2, excess: f64) -> Option<Block> {
+    pub(super) fn improve(
+        &self,
+        block: &Block,
+        region: &Bounds2,
+        excess: f64,
+        insist: bool,
+    ) -> Option<Block> {
         /// Asking the surface costs as much as the halvings that this excess needs.
         const WORTH_ASKING: f64 = 6.0;
-        if !block.single {
-            return Some(self.over(region));
+        let was_single = block.single;
+        let block = &if was_single { *block } else { self.over(region) };
+        if !was_single && !insist {
+            return Some(*block);
         }
         let (size, whole) = (region.max - region.min, block.region.max - block.region.min);
-        (excess > WORTH_ASKING && size.component_div(&whole).min() < 0.2).then(|| {
+        if (insist || excess > WORTH_ASKING) && size.component_div(&whole).min() < 0.2 {
             let region = Bounds2::new(region.min - size / 4.0, region.max + size / 4.0)
                 .intersection(&block.region);
-            Block { bend: self.surface.bend(&region), region, ..*block }
-        })
+            return Some(Block { bend: self.surface.bend(&region), region, ..*block });
+        }
+        (!was_single).then_some(*block)
     }
 
     /// The block of cells that covers a region.

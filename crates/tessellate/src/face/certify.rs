@@ -17,6 +17,9 @@ const ROOM: f64 = 0.985;
 /// A triangle that needs more halvings than this is better split in the mesh.
 const MAX_HALVINGS: usize = 2000;
 
+/// Beside a pole halving does not narrow the angle. After so many, only closer bounds can help.
+const PATIENCE: usize = 256;
+
 /// A point of the triangle, paired with a point of the surface.
 #[derive(Clone, Copy)]
 struct Pair {
@@ -100,7 +103,8 @@ impl<'a> Certifier<'a> {
                 measure(inherited.unwrap_or_else(|| self.bends.over(&extent)));
             if reached > tolerance
                 && inherited.is_some()
-                && let Some(better) = self.bends.improve(&block, &extent, reached / tolerance)
+                && let Some(better) =
+                    self.bends.improve(&block, &extent, reached / tolerance, halvings > PATIENCE)
             {
                 (block, sags, reached) = measure(better);
             }

@@ -36,6 +36,23 @@ impl Refiner<'_> {
         true
     }
 
+    /// Flips a side that is too long into a better one. A triangle that lies along a meridian has
+    /// no room for a point on its long side, and can be rid of it in no other way.
+    pub(super) fn flip_worst(&mut self, triangle: u32) -> bool {
+        let excess = |a: u32, b: u32| self.gauge.edge_excess(self.site(a), self.site(b));
+        let gain = |half: u32| {
+            let [a, b, c, d] = self.mesh.quad(half).filter(|&quad| self.mesh.is_convex(quad))?;
+            // From the lower vertex, so that an edge has one excess and flips cannot go in circles.
+            let (now, after) = (excess(a.min(b), a.max(b)), excess(c.min(d), c.max(d)));
+            (now > after.max(1.0)).then_some((now, half))
+        };
+        let worst = sides(triangle).into_iter().filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((_, half)) = worst else { return false };
+        let halves = self.mesh.flip(half);
+        self.touched.extend(halves.map(|half| half / 3));
+        true
+    }
+
     /// Lays a triangle of the right size on the shortest side that is on the front.
     pub(super) fn advance(&mut self, triangle: u32) -> bool {
         let ends = |half: u32| {

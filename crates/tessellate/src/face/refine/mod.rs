@@ -197,7 +197,10 @@ impl<'a> Refiner<'a> {
         let changed = match self.states[triangle as usize] {
             State::Bad if !sides(triangle).into_iter().any(|half| self.is_on_front(half)) => return,
             State::Bad => {
-                self.flip_to_good(triangle) || self.advance(triangle) || self.split_worst(triangle)
+                self.flip_to_good(triangle)
+                    || self.advance(triangle)
+                    || self.split_worst(triangle)
+                    || self.flip_worst(triangle)
             }
             State::Refuted(uv) => self.split_near(triangle, uv),
             _ => return,
