@@ -124,17 +124,22 @@ def model(scratch: Path, shape: dict[str, Any]) -> Path:
     return path
 
 
-def compare_sizes(scratch: Path) -> None:
-    sphere = model(scratch, {"type": "sphere", "radius": 1})
-    small, large = (ours("timings", "mesh", sphere, tolerance, 1) for tolerance in (5e-5, 5e-6))
-    print(f"sphere: triangles over the fewest possible: {small['triangles'] * 5e-5 / 4.84:.2f}")
+def compare_sizes(name: str, path: Path, tolerance: float) -> None:
+    small, large = (ours("timings", "mesh", path, tolerance / times, 1) for times in (1, 10))
     for key in ("triangles", "seconds", "peak"):
-        print(f"sphere: a tolerance 10 times finer: {key} times {large[key] / small[key]:.1f}")
-    print(f"sphere: peak memory over the mesh: {large['peak'] / large['bytes']:.2f}")
+        print(f"{name}: a tolerance 10 times finer: {key} times {large[key] / small[key]:.1f}")
+    peaks = " and ".join(f"{mesh['peak'] / mesh['bytes']:.2f}" for mesh in (small, large))
+    print(f"{name}: peak memory over the mesh: {peaks}")
+
+
+def compare_sphere(path: Path) -> None:
+    count = ours("timings", "mesh", path, 5e-5, 1)["triangles"]
+    print(f"sphere: triangles over the fewest possible: {count * 5e-5 / 4.84:.2f}")
 
 
 def compare_threads(name: str, path: Path, tolerance: float) -> None:
-    one, two = (ours("timings", "mesh", path, tolerance, n)["seconds"] for n in (1, 2))
+    runs = [[ours("timings", "mesh", path, tolerance, n) for n in (1, 2)] for _ in range(3)]
+    one, two = (min(pair[i]["seconds"] for pair in runs) for i in (0, 1))
     print(f"{name}: two threads are {one / two:.2f} times as fast as one")
 
 
@@ -179,11 +184,13 @@ def main() -> None:
         scratch = Path(folder)
         compare_files("STEP files", [path for path in paths if path.suffix != ".json"], scratch)
         compare_files("model files", [path for path in paths if path.suffix == ".json"], scratch)
-        compare_sizes(scratch)
+        sphere = model(scratch, {"type": "sphere", "radius": 1})
+        compare_sphere(sphere)
+        compare_sizes("sphere", sphere, 5e-5)
         beads = " ".join(f"A 1 1 0 0 1 20 {2 * i + 2}" for i in range(24))
         part = {"type": "revolve", "profile": f"M 0 0 H 20 {beads} H 0 Z"}
         compare_threads("a part with 26 faces", model(scratch, part), 1e-3)
-        compare_threads("one large face", model(scratch, {"type": "sphere", "radius": 1}), 2e-5)
+        compare_threads("one large face", sphere, 2e-5)
         ball = {"kernel": "metaball", "radius": 2, "strength": 1}
         centers = [[i % 7 * 1.3, i // 7 % 7 * 1.3, i // 49 * 1.3] for i in range(196)]
         blobs = {
@@ -192,6 +199,7 @@ def main() -> None:
             "blobs": [ball | {"center": c} for c in centers],
         }
         compare_threads("196 blobs", model(scratch, blobs), 2e-3)
+        compare_sizes("196 blobs", model(scratch, blobs), 1e-3)
     compare_drilling()
     compare_nurbs()
 

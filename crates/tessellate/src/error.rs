@@ -50,7 +50,7 @@ pub enum TessellateError {
     Region(#[from] SurfaceError),
     /// A surface on its own could not be brought within the tolerance.
     #[error(
-        "the surface cannot be brought within the tolerance near {}: it folds or tears there",
+        "the surface cannot be brought within the tolerance near {}: it folds, tears or has wildly uneven parameters there",
         place(near)
     )]
     #[non_exhaustive]
@@ -80,7 +80,7 @@ pub enum TessellateError {
     },
     /// A face could not be brought within the tolerance.
     #[error(
-        "{face} ({surface}) cannot be brought within the tolerance near {}: its surface folds or tears there",
+        "{face} ({surface}) cannot be brought within the tolerance near {}: its surface folds, tears or has wildly uneven parameters there",
         place(near)
     )]
     #[non_exhaustive]

@@ -6,6 +6,8 @@
 //! Where that is too much, the *piece* is halved, and the new corner paired with a nearest
 //! surface point. So loose derivative bounds and uneven parameters cost time, but no triangles.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use spokeshave_math::{Bounds2, Point2, Point3, Vector2};
 use spokeshave_surfaces::{Parameter, ParametricSurface};
 
@@ -40,6 +42,8 @@ pub(super) struct Certifier<'a> {
     surface: &'a (dyn ParametricSurface + Sync),
     region: Bounds2,
     bends: BendMap<'a>,
+    /// Of the proofs that have failed.
+    halvings: AtomicUsize,
 }
 
 /// The pieces of a triangle that are still to be proved; kept between triangles for its memory.
@@ -59,7 +63,13 @@ impl<'a> Certifier<'a> {
         let cells = (f64::from(triangles) / TRIANGLES_PER_CELL).max(2.0);
         let along_u = (cells * aspect).sqrt().max(1.0).min(cells);
         let bends = BendMap::new(surface, region, Vector2::new(along_u, cells / along_u));
-        Self { surface, region, bends }
+        Self { surface, region, bends, halvings: 0.into() }
+    }
+
+    /// Whether failed proofs have taken so much work that smaller triangles are evidently no cure.
+    pub(super) fn is_in_vain(&self, triangles: u32) -> bool {
+        const EACH: usize = 32;
+        self.halvings.load(Relaxed) > 512 * MAX_HALVINGS + EACH * triangles as usize
     }
 
     /// A bound, no greater than `tolerance`, on the distance of the triangle from the surface.
@@ -125,6 +135,7 @@ impl<'a> Certifier<'a> {
                 || middle.distance > ROOM * tolerance
                 || halvings > MAX_HALVINGS
             {
+                self.halvings.fetch_add(halvings, Relaxed);
                 return Err(Unproved { uv: ends[0].lerp(&ends[1], 0.5) });
             }
             pieces.push(([a, middle, c], Some(block)));

@@ -93,6 +93,14 @@ impl<'a> Refiner<'a> {
                     )
                 }));
             }
+            if let Some(&triangle) = self.front.front()
+                && certifier.as_ref().is_some_and(|certifier| certifier.is_in_vain(counted))
+            {
+                return Ok(FaceMesh {
+                    missed: Some(self.corners(triangle)[0].point),
+                    ..FaceMesh::default()
+                });
+            }
             if self.front.is_empty() {
                 budget.spend((self.mesh.triangle_count() - counted) as usize)?;
                 return Ok(self.finish(certifier));
