@@ -13,7 +13,9 @@ pub(crate) fn map<T: Sync, R: Send>(
     #[cfg(feature = "parallel")]
     if worthwhile && items.len() > 1 {
         use rayon::prelude::*;
-        return items.par_iter().map(job).collect();
+        // Few items are large and uneven, and a thread that has taken a run of them cannot share it.
+        let run = items.len().div_ceil(256);
+        return items.par_iter().with_max_len(run).map(job).collect();
     }
     let _ = worthwhile;
     items.iter().map(job).collect()

@@ -91,7 +91,7 @@ impl Splitter<'_> {
         half: f64,
         depth: usize,
     ) -> Result<Cell, TessellateError> {
-        /// Threads are used once there is this much work, and progress is reported this often.
+        /// Progress is reported this often.
         const BATCH: usize = 256;
         const SHARED_DEPTH: usize = 4;
         /// A branch on the surface makes at least this many triangles before they are thinned.
@@ -107,8 +107,7 @@ impl Splitter<'_> {
             let offset = Vector3::from_fn(|axis, _| (index >> axis & 1) as f64 - 0.5);
             self.cell(field, center + offset * half, half / 2.0, depth + 1)
         };
-        let children =
-            work::map(&[0, 1, 2, 3, 4, 5, 6, 7], depth <= SHARED_DEPTH && count > BATCH, child);
+        let children = work::map(&[0, 1, 2, 3, 4, 5, 6, 7], depth <= SHARED_DEPTH, child);
         let children: Box<[Cell]> = children.into_iter().collect::<Result<_, _>>()?;
         let signs = [0, 1].map(|sign| children.iter().any(|child| child.signs[sign]));
         let branches = 1 + children.iter().map(|child| child.branches).sum::<u32>();

@@ -69,7 +69,7 @@ struct Patches<'a> {
 impl<'a> Patches<'a> {
     fn of(root: &'a Cell) -> Vec<Vec<Joint<'a>>> {
         /// A smaller patch is mostly border.
-        const SMALLEST: u32 = 4096;
+        const SMALLEST: u32 = 2048;
         const MOST: u32 = 64;
         let enough = SMALLEST.max(root.branches / MOST);
         let mut patches = Self { done: Vec::new(), open: Vec::new(), branches: 0, enough };

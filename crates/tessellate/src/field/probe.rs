@@ -125,7 +125,7 @@ pub(super) fn map<T: Sync, R: Send>(
     items: &[T],
     job: impl Fn(&mut Probe<'_>, &T) -> R + Sync + Send,
 ) -> Vec<R> {
-    const BATCH: usize = 1024;
+    const BATCH: usize = 128;
     let batch = |items: &&[T]| {
         let mut probe = Probe::new(field);
         items.iter().map(|item| job(&mut probe, item)).collect::<Vec<_>>()

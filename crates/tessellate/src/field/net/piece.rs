@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{NONE, Net, Site};
+use crate::work;
 
 impl Net {
     /// The triangles that are left, each beside its ancestor, so that neighbours in the list are
@@ -13,37 +14,51 @@ impl Net {
         order
     }
 
-    /// The given triangles as a net of their own. Sites on a new border get their indices for names.
-    pub(in crate::field) fn piece(&self, triangles: &[u32]) -> Self {
+    /// Each run of triangles as a net of its own. Sites on a new border get their indices for names.
+    pub(in crate::field) fn into_pieces(mut self, runs: &[&[u32]]) -> Vec<Self> {
+        // What is done with goes at once, so that the mesh is never in memory twice.
+        (self.ancestors, self.leaving) = Default::default();
+        let pieces = work::map(runs, true, |run| self.links_of(run));
+        let sites = std::mem::take(&mut self.sites);
+        drop(self);
+        work::map_owned(pieces, |(mut piece, sources)| {
+            piece.sites = sources.iter().map(|&source| sites[source as usize]).collect();
+            for (&start, _) in
+                piece.starts.iter().zip(&piece.twins).filter(|(_, twin)| **twin == NONE)
+            {
+                let name = &mut piece.sites[start as usize].name;
+                *name = if *name == NONE { sources[start as usize] } else { *name };
+            }
+            piece
+        })
+    }
+
+    /// The given triangles as a net without sites, and the sites that it needs.
+    fn links_of(&self, triangles: &[u32]) -> (Self, Vec<u32>) {
         let (mut new_triangle, mut new_site) =
-            (vec![NONE; self.triangle_count()], vec![NONE; self.sites.len()]);
+            (vec![NONE; self.starts.len() / 3], vec![NONE; self.sites.len()]);
         (0..).zip(triangles).for_each(|(new, &old)| new_triangle[old as usize] = new);
-        let mut piece = Self::with_capacity(triangles.len());
+        let (mut piece, mut sources) = (Self::with_capacity(triangles.len()), Vec::new());
         for half in triangles.iter().flat_map(|&old| 3 * old..3 * old + 3) {
-            let start = self.start(half);
-            let index = &mut new_site[start as usize];
+            let index = &mut new_site[self.start(half) as usize];
             if *index == NONE {
-                *index = piece.sites.len() as u32;
-                piece.sites.push(*self.site(start));
+                *index = sources.len() as u32;
+                sources.push(self.start(half));
                 piece.leaving.push(piece.starts.len() as u32);
             }
+            let twin = self.twin(half);
+            let other = new_triangle.get(twin as usize / 3).filter(|&&other| other != NONE);
             piece.starts.push(*index);
-            piece.twins.push(match self.twin(half) {
-                NONE => NONE,
-                twin if new_triangle[twin as usize / 3] == NONE => {
-                    piece.sites[*index as usize].name = start;
-                    NONE
-                }
-                twin => 3 * new_triangle[twin as usize / 3] + twin % 3,
-            });
+            piece.twins.push(other.map_or(NONE, |other| 3 * other + twin % 3));
         }
-        piece
+        (piece, sources)
     }
 
     /// Joins pieces that have nothing removed into a closed net, at the sites of equal names.
     /// Returns it with the triangles that touch those sites.
     pub(in crate::field) fn weld(pieces: Vec<Self>) -> (Self, Vec<u32>) {
         let mut net = Self::with_capacity(pieces.iter().map(Self::triangle_count).sum());
+        net.sites.reserve(pieces.iter().map(|piece| piece.sites.len()).sum());
         let (mut named, mut open, mut touching) =
             (FxHashMap::default(), FxHashMap::default(), Vec::new());
         for piece in pieces {
@@ -75,10 +90,9 @@ impl Net {
 
     /// Without sites, for the half-edges of so many triangles to be pushed.
     fn with_capacity(triangles: usize) -> Self {
-        let sites = triangles / 2 + triangles / 16 + 2;
         Self {
-            sites: Vec::with_capacity(sites),
-            leaving: Vec::with_capacity(sites),
+            sites: Vec::new(),
+            leaving: Vec::with_capacity(triangles / 2 + triangles / 16 + 2),
             starts: Vec::with_capacity(3 * triangles),
             twins: Vec::with_capacity(3 * triangles),
             ancestors: (0..triangles as u32).collect(),

@@ -19,13 +19,8 @@ pub(super) fn piece_count(triangles: usize) -> usize {
 impl Remesher<'_> {
     /// Applies `edits` to the whole mesh.
     pub(super) fn in_pieces(&mut self, edits: impl Fn(&mut Remesher<'_>) + Sync) {
-        let order = self.net.in_order();
-        let runs: Vec<&[u32]> =
-            order.chunks(order.len().div_ceil(piece_count(order.len())).max(1)).collect();
         let Self { field, options, flips_after_split, .. } = *self;
-        let (net, grades) = (std::mem::take(&mut self.net), std::mem::take(&mut self.grades));
-        let pieces = work::map(&runs, true, |run| piece(&net, &grades, run));
-        drop((net, grades));
+        let pieces = self.take_pieces(piece_count(self.net.triangles().count()));
         let edited = work::map_owned(pieces, |(net, grades)| {
             let mut piece = Remesher::with_grades(field, net, grades, options);
             piece.flips_after_split = flips_after_split;
@@ -51,11 +46,18 @@ impl Remesher<'_> {
     }
 
     /// The mesh and its grades, without what is removed.
-    pub(super) fn into_piece(self) -> (Net, Vec<Grade>) {
-        piece(&self.net, &self.grades, &self.net.in_order())
+    pub(super) fn into_piece(mut self) -> (Net, Vec<Grade>) {
+        self.take_pieces(1).pop().unwrap_or_default()
     }
-}
 
-fn piece(net: &Net, grades: &[Grade], triangles: &[u32]) -> (Net, Vec<Grade>) {
-    (net.piece(triangles), triangles.iter().map(|&triangle| grades[triangle as usize]).collect())
+    fn take_pieces(&mut self, count: usize) -> Vec<(Net, Vec<Grade>)> {
+        let order = self.net.in_order();
+        let runs: Vec<&[u32]> = order.chunks(order.len().div_ceil(count).max(1)).collect();
+        let whole = std::mem::take(&mut self.grades);
+        let grades = work::map(&runs, true, |run| {
+            Vec::from_iter(run.iter().map(|&triangle| whole[triangle as usize]))
+        });
+        drop(whole);
+        std::mem::take(&mut self.net).into_pieces(&runs).into_iter().zip(grades).collect()
+    }
 }
