@@ -138,7 +138,7 @@ def compare_sphere(path: Path) -> None:
 
 
 def compare_threads(name: str, path: Path, tolerance: float) -> None:
-    runs = [[ours("timings", "mesh", path, tolerance, n) for n in (1, 2)] for _ in range(3)]
+    runs = [[ours("timings", "mesh", path, tolerance, n) for n in (1, 2)] for _ in range(4)]
     one, two = (min(pair[i]["seconds"] for pair in runs) for i in (0, 1))
     print(f"{name}: two threads are {one / two:.2f} times as fast as one")
 
@@ -198,7 +198,8 @@ def main() -> None:
             "threshold": 0.5,
             "blobs": [ball | {"center": c} for c in centers],
         }
-        compare_threads("196 blobs", model(scratch, blobs), 2e-3)
+        compare_threads("196 blobs, coarse", model(scratch, blobs), 2e-3)
+        compare_threads("196 blobs, fine", model(scratch, blobs), 2e-4)
         compare_sizes("196 blobs", model(scratch, blobs), 1e-3)
     compare_drilling()
     compare_nurbs()

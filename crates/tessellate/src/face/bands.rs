@@ -271,8 +271,13 @@ fn sample(
         depth: usize,
         kept: &mut Vec<BoundaryPoint>,
     ) {
-        if depth > 0 && gauge.edge_excess(from, to) > 1.0 {
-            let middle = gauge.site(from.uv.lerp(&to.uv, 0.5), None);
+        let middle = from.uv.lerp(&to.uv, 0.5);
+        let strays = || {
+            let (off, chord) = (gauge.surface().point(middle) - from.point, to.point - from.point);
+            off.cross(&chord).norm() > gauge.allowance() * chord.norm()
+        };
+        if depth > 0 && (gauge.edge_excess(from, to) > 1.0 || !gauge.is_exact() && strays()) {
+            let middle = gauge.site(middle, None);
             keep(gauge, from, &middle, depth - 1, kept);
             keep(gauge, &middle, to, depth - 1, kept);
         } else {
@@ -280,9 +285,14 @@ fn sample(
         }
     }
     const MAX_HALVINGS: usize = 6;
+    const AIM: f64 = 0.9;
     let (along, site) = (across.other(), |value: f64| gauge.site(across.pair(level, value), None));
     let need = Need::new(&gauge.surface().breakpoints(along, range), |value| {
-        site(value).metric.diagonal()[along.index()].sqrt()
+        // A proof sees only its own band, so a chord must follow the cut itself, not just the surface.
+        let at = gauge.surface().second_derivatives(across.pair(level, value));
+        let (rate, bend) = [(at.du, at.duu), (at.dv, at.dvv)][along.index()];
+        let sag = if gauge.is_exact() { 0.0 } else { bend.cross(&rate).norm() / rate.norm() / 8.0 };
+        site(value).metric.diagonal()[along.index()].max(sag / (AIM * gauge.allowance())).sqrt()
     });
     let count = need.total().ceil().max(1.0) as usize;
     let (mut kept, mut from) = (Vec::with_capacity(count), first);
