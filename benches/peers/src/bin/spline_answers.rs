@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use serde_json::{Value, from_value, json};
-use spokeshave_curves::{HermiteSpline, Nurbs, ParametricCurve, Spacing};
+use spokeshave_curves::{Ends, HermiteSpline, Nurbs, ParametricCurve, Spacing};
 use spokeshave_math::{Interval, Point3};
 
 fn spline(case: &Value) -> Result<Nurbs<3>, Box<dyn Error>> {
@@ -14,9 +14,14 @@ fn spline(case: &Value) -> Result<Nurbs<3>, Box<dyn Error>> {
         return Ok(from_value(field("spline"))?);
     }
     let points: Vec<Point3> = from_value(field("points"))?;
-    let spacing: Spacing = from_value(field("spacing"))?;
+    let spacing = match case["spacing"].as_str() {
+        Some("uniform") => Spacing::Uniform,
+        Some("chordal") => Spacing::Chordal,
+        Some("centripetal") => Spacing::Centripetal,
+        _ => return Err("unknown spacing".into()),
+    };
     Ok(match case["method"].as_str() {
-        Some("cubic") => Nurbs::cubic_spline(points, &spacing, from_value(field("ends"))?)?,
+        Some("cubic") => Nurbs::cubic_spline(points, &spacing, ends(&case["ends"])?)?,
         Some("global") => Nurbs::interpolate(points, from_value(field("degree"))?, &spacing)?,
         Some("least squares") => Nurbs::least_squares(
             points,
@@ -29,6 +34,15 @@ fn spline(case: &Value) -> Result<Nurbs<3>, Box<dyn Error>> {
             HermiteSpline::new(&spacing.parameters(&points)?, points, tangents)?.into()
         }
         _ => return Err("unknown method".into()),
+    })
+}
+
+fn ends(given: &Value) -> Result<Ends<3>, Box<dyn Error>> {
+    Ok(match given.as_str() {
+        Some("natural") => Ends::Natural,
+        Some("not_a_knot") => Ends::NotAKnot,
+        Some("periodic") => Ends::Periodic,
+        _ => Ends::Clamped(from_value(given["clamped"].clone())?),
     })
 }
 
