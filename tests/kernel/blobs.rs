@@ -44,12 +44,13 @@ pub(crate) fn samples(mesh: &Mesh) -> impl Iterator<Item = Point3> {
 #[test]
 fn one_gaussian_is_a_sphere_within_the_tolerance_or_nothing() {
     let (blob, radius) = (Blob::gaussian([0.0; 3], 2.0, 0.5).unwrap(), (4_f64.ln() / 0.5).sqrt());
-    for tolerance in [0.01, 0.001] {
+    // The finest is made in many pieces.
+    for tolerance in [0.01, 0.001, 0.0001] {
         let mesh = closed_mesh(&Blobs::new(0.5, vec![blob]).unwrap(), tolerance);
         assert!(samples(&mesh).all(|point| (point.coords.norm() - radius).abs() <= tolerance));
         // An equilateral triangle with its corners on the sphere covers at most 3√3/2 r t.
         let fewest = 4.0 * PI * radius / (1.5 * 3_f64.sqrt() * tolerance);
-        assert!((mesh.triangles().len() as f64) < 2.0 * fewest);
+        assert!((mesh.triangles().len() as f64) < 1.7 * fewest);
     }
     for threshold in [2.0, 3.0] {
         let mesh = Blobs::new(threshold, vec![blob]).unwrap().tessellate(&MeshOptions::new(0.01));
@@ -144,28 +145,49 @@ fn droplets_a_thousand_radii_apart_cost_what_they_do_side_by_side() {
     assert!(far < 2 * near, "{far} samples against {near}");
 }
 
-#[test]
-fn random_mixtures_are_closed_and_within_the_tolerance_both_ways() {
-    let mut state = 7_u64;
-    let mut next = || {
+/// Numbers between -1 and 1.
+fn numbers(mut state: u64) -> impl FnMut() -> f64 {
+    move || {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
+    }
+}
+
+/// Blobs of all kernels, sizes and proportions, a quarter of them dents.
+fn mixture(count: usize, threshold: f64, next: &mut impl FnMut() -> f64) -> Blobs {
+    let blob = |i: usize| {
+        let (center, axis) = (Point3::new(next(), next(), next()) * 1.5, [next(), next(), next()]);
+        let (strength, size) =
+            (if i % 4 == 3 { -1.0 } else { 1.0 } + 0.5 * next(), 1.0 + 0.85 * next());
+        let blob = [Blob::metaball, Blob::soft, |c, b, d: f64| Blob::gaussian(c, b, 4.0 / (d * d))]
+            [i % 3](center, strength, size);
+        let shape = Transform3::stretching([1.0, 1.0 + 0.8 * next(), 1.0])
+            .then(&Transform3::rotation(axis, 1.0));
+        blob.unwrap().transformed(&shape.about(center)).unwrap()
     };
+    Blobs::new(threshold, (0..count).map(blob).collect()).unwrap()
+}
+
+/// The first octree of this mixture cuts across a thin fin, and the mesh folds there.
+#[test]
+fn a_fold_is_given_up_before_it_multiplies() {
+    let mut next = numbers(259);
+    next();
+    let blobs = mixture(28, 0.4 + 0.25 * next(), &mut next);
+    let options = MeshOptions::new(3e-4).with_angle(15_f64.to_radians());
+    let mesh = blobs.tessellate(&options).unwrap();
+    assert!(mesh.is_closed());
+    for (corners, [a, b, c]) in mesh.triangles().iter().zip(mesh.triangle_positions()) {
+        let normal = mesh.vertices()[corners[0] as usize].normal;
+        assert!((b - a).cross(&(c - a)).dot(&normal) > 0.0, "face down at {a}");
+    }
+}
+
+#[test]
+fn random_mixtures_are_closed_and_within_the_tolerance_both_ways() {
+    let mut next = numbers(7);
     for round in 0..6 {
-        let tolerance = [0.1, 0.03, 0.01][round % 3];
-        let blob = |i: usize| {
-            let (center, axis) =
-                (Point3::new(next(), next(), next()) * 1.5, [next(), next(), next()]);
-            let (strength, size) =
-                (if i % 4 == 3 { -1.0 } else { 1.0 } + 0.5 * next(), 1.0 + 0.6 * next());
-            let blob =
-                [Blob::metaball, Blob::soft, |c, b, d: f64| Blob::gaussian(c, b, 4.0 / (d * d))]
-                    [i % 3](center, strength, size);
-            let shape = Transform3::stretching([1.0, 1.0 + 0.6 * next(), 1.0])
-                .then(&Transform3::rotation(axis, 1.0));
-            blob.unwrap().transformed(&shape.about(center)).unwrap()
-        };
-        let blobs = Blobs::new(0.4, (0..16).map(blob).collect()).unwrap();
+        let (tolerance, blobs) = ([0.1, 0.03, 0.01][round % 3], mixture(16, 0.4, &mut next));
         let mesh = closed_mesh(&blobs, tolerance);
         assert_eq!(mesh, blobs.tessellate(&MeshOptions::new(tolerance)).unwrap());
         for [a, b, c] in mesh.triangle_positions() {

@@ -38,6 +38,12 @@ impl MeshBuilder {
         (self.0.vertices.len() - 1) as u32
     }
 
+    /// Replaces the vertices, which another thread may have collected meanwhile.
+    #[doc(hidden)]
+    pub fn set_vertices(&mut self, vertices: Vec<MeshVertex>) {
+        self.0.vertices = vertices;
+    }
+
     /// Starts the face that the following triangles belong to. Triangles that come before any
     /// face make a face with id 0.
     #[inline]

@@ -269,7 +269,10 @@ impl<'a> Rim<'a> {
             .iter()
             .map(|place| polylines[self.sides[place.side].source][place.station])
             .collect();
-        face.add_to(&mut builder, &points, 0, false);
+        let mut vertices = Vec::with_capacity(face.counts()[1]);
+        face.add_vertices(&mut vertices, &points, builder.points().len() as u32, false);
+        face.add_triangles(&mut builder, 0, false);
+        builder.set_vertices(vertices);
         Ok(builder.finish(error_bound)?)
     }
 }

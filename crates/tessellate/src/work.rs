@@ -34,6 +34,20 @@ pub(crate) fn map_owned<T: Send, R: Send>(
     items.into_iter().map(job).collect()
 }
 
+/// Does two jobs, on two threads if `worthwhile`.
+pub(crate) fn both<A: Send, B: Send>(
+    worthwhile: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    if worthwhile {
+        return rayon::join(first, second);
+    }
+    let _ = worthwhile;
+    (first(), second())
+}
+
 /// Counts the triangles of one mesh against the limit, and its finished faces for the monitor.
 pub(crate) struct Budget<'a> {
     options: &'a MeshOptions,

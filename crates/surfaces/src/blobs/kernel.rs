@@ -38,6 +38,32 @@ impl BlobKernel {
         }
     }
 
+    /// The most that the second derivative by q reaches between two values of q.
+    #[inline]
+    pub(super) fn most_curl(self, near: f64, far: f64) -> f64 {
+        match self {
+            Self::Metaball if far <= 1.0 / 9.0 => 0.0,
+            Self::Metaball => self.curl(near.max(1.0 / 9.0)),
+            _ => self.curl(near),
+        }
+    }
+
+    /// The least that it reaches between two values of q inside the kernel's reach.
+    #[inline]
+    pub(super) fn least_curl(self, near: f64, far: f64) -> f64 {
+        if self == Self::Metaball && near < 1.0 / 9.0 { 0.0 } else { self.curl(far) }
+    }
+
+    /// The second derivative by q, which falls. In a metaball's core it is zero instead.
+    #[inline]
+    fn curl(self, q: f64) -> f64 {
+        match self {
+            Self::Gaussian => (-q).exp(),
+            Self::Metaball => 0.75 / (q * q.sqrt()),
+            Self::Soft => (34.0 - 24.0 * q) / 9.0,
+        }
+    }
+
     /// The most that the second derivative by r reaches between two values of q, or zero.
     #[inline]
     pub(super) fn most_convex(self, near: f64, far: f64) -> f64 {

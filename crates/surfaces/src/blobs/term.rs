@@ -134,32 +134,38 @@ impl Field for Sum<'_> {
         FieldSurvey { center, range: range.intersection(taylor), bend: f64::max(concave, convex) }
     }
 
-    /// A convex kernel lies below its chords and above its tangents. Both are linear in q, and so
-    /// quadratic over the triangle.
+    /// Taylor's theorem in q bounds each kernel by a quadratic over the triangle. That is exact in
+    /// the middle, where a mesh strays most, and off by the cube of the triangle's size elsewhere.
     fn peak(&self, corners: &[Point3; 3], sign: f64) -> f64 {
-        let sides = [0, 1, 2].map(|i| corners[(i + 1) % 3] - corners[i]);
+        let sides = [corners[1] - corners[0], corners[2] - corners[1], corners[0] - corners[2]];
         let region = Bounds3::new(
             corners[0].inf(&corners[1]).inf(&corners[2]),
             corners[0].sup(&corners[1]).sup(&corners[2]),
         );
         let (mut values, mut arches) = ([-sign * self.whole.threshold; 3], [0.0; 3]);
         for term in self.terms.iter().filter(|term| term.nearest(&region) < term.cut) {
+            // In barycentric λ, q is Σ λᵢ qs[i] - Σ λᵢ λᵢ₊₁ dips[i].
             let (mut qs, mut dips) = ([0.0; 3], [0.0; 3]);
             for i in 0..3 {
                 (qs[i], dips[i]) = (term.square(corners[i] - term.center), term.square(sides[i]));
             }
-            let weight = sign * term.strength;
-            let (densities, slope) = if weight > 0.0 {
-                let near = (-quadratic_peak(qs.map(|q| -q), dips)).max(0.0);
-                ([term.at(qs[0]).0, term.at(qs[1]).0, term.at(qs[2]).0], term.at(near).1)
-            } else {
-                let mean = (qs[0] + qs[1] + qs[2]) / 3.0 - (dips[0] + dips[1] + dips[2]) / 12.0;
-                let (density, slope) = term.at(mean);
-                (qs.map(|q| density + slope * (q - mean)), slope)
+            let near = (-quadratic_peak([-qs[0], -qs[1], -qs[2]], dips)).max(0.0);
+            if near >= term.cut {
+                continue;
+            }
+            let far = qs[0].max(qs[1]).max(qs[2]);
+            let mean = (qs[0] + qs[1] + qs[2]) / 3.0 - (dips[0] + dips[1] + dips[2]) / 12.0;
+            let (weight, (density, slope)) = (sign * term.strength, term.at(mean));
+            let (curl, end) = match (weight > 0.0, far < term.cut) {
+                (true, _) => (term.kernel.most_curl(near, far), near),
+                (false, true) => (term.kernel.least_curl(near, far), far),
+                (false, false) => (0.0, far),
             };
             for i in 0..3 {
-                values[i] += weight * densities[i];
-                arches[i] -= weight * slope * dips[i];
+                let (offset, rise) = (qs[i] - mean, qs[(i + 1) % 3] - qs[i]);
+                values[i] += weight * (density + (slope + curl / 2.0 * offset) * offset);
+                arches[i] -=
+                    weight * ((slope + curl * (end - mean)) * dips[i] + curl / 2.0 * rise * rise);
             }
         }
         quadratic_peak(values, arches)

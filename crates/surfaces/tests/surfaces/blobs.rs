@@ -94,6 +94,23 @@ fn gradients_match_differences_and_bounds_hold_samples() {
 }
 
 #[test]
+fn the_bounds_over_a_triangle_close_in_with_the_cube_of_its_size() {
+    let shape = [[0.3, 0.1, 0.2], [-0.2, 0.3, 0.1], [0.0, -0.3, -0.3]].map(Vector3::from);
+    for make in [Blob::gaussian, Blob::metaball, Blob::soft] {
+        // The density falls along the triangle, so both extremes are at corners.
+        let drop = one(make([0.0; 3], 1.0, 2.0), 0.5);
+        let slack = |size: f64| {
+            let corners = shape.map(|corner| Point3::new(0.9, 0.2, 0.1) + corner * size);
+            let most = |sign: f64| {
+                corners.map(|at| sign * drop.sample(at).value).into_iter().fold(f64::MIN, f64::max)
+            };
+            drop.peak(&corners, 1.0) - most(1.0) + drop.peak(&corners, -1.0) - most(-1.0)
+        };
+        assert!((7.0..9.0).contains(&(slack(0.02) / slack(0.01))), "{}", slack(0.02) / slack(0.01));
+    }
+}
+
+#[test]
 fn a_ray_finds_every_change_of_side() {
     let (mut random, mut count) = (Random(2), 0);
     for _ in 0..60 {

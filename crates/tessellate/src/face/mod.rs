@@ -79,29 +79,36 @@ impl FaceMesh {
         self.counts()[2]
     }
 
-    /// Adds it to a mesh that has the `outline`'s points, and vertices up to `first_vertex`.
-    pub(crate) fn add_to(
-        self,
-        builder: &mut MeshBuilder,
+    /// Appends its vertices. In the mesh, its outline has the given points, and its inner points
+    /// begin at `first_point`.
+    pub(crate) fn add_vertices(
+        &self,
+        list: &mut Vec<MeshVertex>,
         outline: &[u32],
+        first_point: u32,
+        reversed: bool,
+    ) {
+        let placed = |&MeshVertex { point, normal, uv }: &MeshVertex| MeshVertex {
+            point: (outline.get(point as usize).copied())
+                .unwrap_or_else(|| first_point + (point - outline.len() as u32)),
+            normal: if reversed { -normal } else { normal },
+            uv,
+        };
+        self.blocks.iter().for_each(|block| list.extend(block.vertices.iter().map(placed)));
+    }
+
+    /// Adds its inner points and its triangles to a mesh in which its vertices begin at `first_vertex`.
+    pub(crate) fn add_triangles(
+        &self,
+        builder: &mut MeshBuilder,
         first_vertex: u32,
         reversed: bool,
     ) {
-        let first_point = builder.points().len() as u32;
-        for Block { vertices, inner_points, triangles } in self.blocks {
-            inner_points.into_iter().for_each(|point| _ = builder.add_point(point));
-            for MeshVertex { point, normal, uv } in vertices {
-                let point = (outline.get(point as usize).copied())
-                    .unwrap_or_else(|| first_point + (point - outline.len() as u32));
-                builder.add_vertex(MeshVertex {
-                    point,
-                    normal: if reversed { -normal } else { normal },
-                    uv,
-                });
-            }
-            for triangle in triangles {
-                let [a, b, c] = triangle.map(|vertex| first_vertex + vertex);
-                builder.add_triangle(if reversed { [a, c, b] } else { [a, b, c] });
+        for Block { inner_points, triangles, .. } in &self.blocks {
+            inner_points.iter().for_each(|&point| _ = builder.add_point(point));
+            for &[a, b, c] in triangles {
+                let [b, c] = if reversed { [c, b] } else { [b, c] };
+                builder.add_triangle([first_vertex + a, first_vertex + b, first_vertex + c]);
             }
         }
     }

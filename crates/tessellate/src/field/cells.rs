@@ -2,34 +2,165 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use smallvec::SmallVec;
 use spokeshave_math::{Bounds3, Point3, Vector3};
 use spokeshave_surfaces::Field;
 
 use crate::{MeshOptions, TessellateError, work};
 
-/// A cube. A leaf has one sign throughout, or no point at which the gradient vanishes, or is much
-/// smaller than the tolerance. So no droplet hides in it: one would have a peak inside.
-pub(super) struct Cell {
-    pub(super) center: Point3,
-    pub(super) half: f64,
-    /// Whether the centres of its leaves include one that is outside, and one that is inside.
-    pub(super) signs: [bool; 2],
-    /// Whether the field is proved to have one sign all over it.
-    pub(super) is_settled: bool,
-    /// The cells in it that have children, itself included.
-    pub(super) branches: u32,
-    /// Bit k of a child's index is set on the upper side of axis k.
-    pub(super) children: Option<Box<[Cell; 8]>>,
+/// A cube: eight times the index of the branch that it is a child of, plus its own index there.
+/// Bit k of that is set on the upper side of axis k.
+///
+/// A leaf has one sign throughout, or no point at which the gradient vanishes, or is much smaller
+/// than the tolerance. So no droplet hides in it: one would have a peak inside.
+pub(super) type Cell = u32;
+
+/// A cube that is divided into eight. Each mask has a bit for each child, and a leaf is nothing
+/// but those bits.
+#[derive(Clone, Copy, Default)]
+struct Branch {
+    /// Which children have a leaf whose centre is outside, and which have one inside.
+    signs: [u8; 2],
+    /// Which are leaves on which the field is proved to have one sign.
+    settled: u8,
+    divided: u8,
+    /// The branches in it, itself included.
+    size: u32,
+    /// How far before it in the list its divided children begin. They follow one another.
+    back: u32,
+    cell: Cell,
 }
 
-impl Cell {
-    pub(super) fn is_inside(&self) -> bool {
-        self.signs[1]
+enum Child {
+    Leaf {
+        is_inside: bool,
+        is_settled: bool,
+    },
+    /// A branch, and the place in the list where its divided children begin.
+    Branch(Branch, usize),
+}
+
+pub(super) struct Octree {
+    /// Children come before their parents. The last has the root for its only child.
+    branches: Vec<Branch>,
+    center: Point3,
+    half: f64,
+}
+
+impl Octree {
+    /// `boldness` is how much the gradient may change over a leaf, as a share of itself.
+    pub(super) fn new(
+        field: &dyn Field,
+        boldness: f64,
+        options: &MeshOptions,
+    ) -> Result<Self, TessellateError> {
+        let extent = field.extent();
+        // The outer quarters stay clear of the extent, so the mesh closes. The odd shift keeps
+        // centres off the planes of symmetry that shapes tend to have.
+        let size = extent.size().max().max(options.tolerance());
+        let center = extent.center() + Vector3::new(0.0131, 0.0073, 0.0047) * size;
+        let (half, mut branches) = (1.04 * size, Vec::new());
+        let splitter = Splitter { extent, boldness, options, branches: 0.into() };
+        let root = splitter.divide(field, center, half, 0, &mut branches)?;
+        let (above, first) = adopt([root], &mut branches);
+        branches.push(Branch { back: (branches.len() - first) as u32, ..above });
+        for index in 0..branches.len() {
+            let Branch { divided, back, .. } = branches[index];
+            let cells = (0..8).filter(|child| divided >> child & 1 == 1);
+            for (branch, child) in branches[index - back as usize..].iter_mut().zip(cells) {
+                branch.cell = 8 * index as u32 + child;
+            }
+        }
+        Ok(Self { branches, center, half })
     }
 
-    fn leaf(center: Point3, half: f64, inside: bool, is_settled: bool) -> Self {
-        Self { center, half, signs: [!inside, inside], is_settled, branches: 0, children: None }
+    pub(super) fn root(&self) -> Cell {
+        8 * (self.branches.len() as u32 - 1)
     }
+
+    #[inline]
+    fn parent(&self, cell: Cell) -> &Branch {
+        &self.branches[cell as usize / 8]
+    }
+
+    /// The first of its children, unless it is a leaf.
+    #[inline]
+    pub(super) fn first_child(&self, cell: Cell) -> Option<Cell> {
+        let Branch { divided, back, .. } = *self.parent(cell);
+        let before = divided & !(u8::MAX << (cell % 8));
+        has(divided, cell).then(|| 8 * (cell / 8 - back + before.count_ones()))
+    }
+
+    /// Whether the centre of any of its leaves is outside (bit 0), and inside (bit 1).
+    #[inline]
+    pub(super) fn signs(&self, cell: Cell) -> u8 {
+        u8::from(has(self.parent(cell).signs[0], cell)) | u8::from(self.is_inside(cell)) << 1
+    }
+
+    #[inline]
+    pub(super) fn is_inside(&self, cell: Cell) -> bool {
+        has(self.parent(cell).signs[1], cell)
+    }
+
+    /// Whether it is a leaf on which the field is proved to have one sign.
+    pub(super) fn is_settled(&self, cell: Cell) -> bool {
+        has(self.parent(cell).settled, cell)
+    }
+
+    /// The cells in it that are divided, itself included.
+    pub(super) fn size(&self, cell: Cell) -> u32 {
+        self.first_child(cell).map_or(0, |child| self.parent(child).size)
+    }
+
+    /// Its centre, and half its side.
+    pub(super) fn cube(&self, mut cell: Cell) -> (Point3, f64) {
+        // In halves of its own side.
+        let (mut offset, mut scale) = (Vector3::zeros(), 1.0);
+        while cell != self.root() {
+            offset += direction(cell) * scale;
+            (cell, scale) = (self.parent(cell).cell, 2.0 * scale);
+        }
+        (self.center + offset * (self.half / scale), self.half / scale)
+    }
+
+    /// The side of each branch that the surface passes through and that has only leaves.
+    pub(super) fn twigs(&self) -> impl Iterator<Item = f64> {
+        let is_twig = |branch: &&Branch| branch.divided == 0 && !branch.signs.contains(&0);
+        self.branches.iter().filter(is_twig).map(|branch| 2.0 * self.cube(branch.cell).1)
+    }
+}
+
+#[inline]
+fn has(mask: u8, cell: Cell) -> bool {
+    mask >> (cell % 8) & 1 == 1
+}
+
+/// From the centre of a cell's parent to its own, in halves of its side.
+#[inline]
+fn direction(cell: Cell) -> Vector3 {
+    let along = |axis: u32| f64::from(cell >> axis & 1) * 2.0 - 1.0;
+    Vector3::new(along(0), along(1), along(2))
+}
+
+/// Appends the divided children to the list. Returns their parent, and where they begin.
+fn adopt(children: impl IntoIterator<Item = Child>, list: &mut Vec<Branch>) -> (Branch, usize) {
+    let (mut parent, start) = (Branch { size: 1, ..Branch::default() }, list.len());
+    for (index, child) in children.into_iter().enumerate() {
+        let bit = |is_set: bool| u8::from(is_set) << index;
+        match child {
+            Child::Leaf { is_inside, is_settled } => {
+                parent.signs[usize::from(is_inside)] |= bit(true);
+                parent.settled |= bit(is_settled);
+            }
+            Child::Branch(branch, first) => {
+                parent.signs = [0, 1].map(|sign| parent.signs[sign] | bit(branch.signs[sign] != 0));
+                parent.divided |= bit(true);
+                parent.size += branch.size;
+                list.push(Branch { back: (list.len() - first) as u32, ..branch });
+            }
+        }
+    }
+    (parent, start)
 }
 
 struct Splitter<'a> {
@@ -39,32 +170,20 @@ struct Splitter<'a> {
     branches: AtomicUsize,
 }
 
-pub(super) fn subdivide(
-    field: &dyn Field,
-    boldness: f64,
-    options: &MeshOptions,
-) -> Result<Cell, TessellateError> {
-    let extent = field.extent();
-    // The outer quarters stay clear of the extent, so the mesh closes. The odd shift keeps centres
-    // off the planes of symmetry that shapes tend to have.
-    let size = extent.size().max().max(options.tolerance());
-    let center = extent.center() + Vector3::new(0.0131, 0.0073, 0.0047) * size;
-    Splitter { extent, boldness, options, branches: 0.into() }.branch(field, center, 1.04 * size, 0)
-}
-
 impl Splitter<'_> {
-    fn cell(
+    fn child(
         &self,
         field: &dyn Field,
         center: Point3,
         half: f64,
         depth: usize,
-    ) -> Result<Cell, TessellateError> {
+        list: &mut Vec<Branch>,
+    ) -> Result<Child, TessellateError> {
         /// The side of the smallest cells, in tolerances.
         const SMALLEST: f64 = 0.25;
         let region = Bounds3::new(center, center).grown(half);
         if depth >= 2 && !region.intersects(&self.extent) {
-            return Ok(Cell::leaf(center, half, false, true));
+            return Ok(Child::Leaf { is_inside: false, is_settled: true });
         }
         let survey = field.survey(&region);
         let (value, slope) = (survey.center.value, survey.center.gradient.norm());
@@ -79,18 +198,20 @@ impl Splitter<'_> {
         if depth >= 2
             && (is_settled || is_monotone || 2.0 * half <= SMALLEST * self.options.tolerance())
         {
-            return Ok(Cell::leaf(center, half, value > 0.0, is_settled));
+            return Ok(Child::Leaf { is_inside: value > 0.0, is_settled });
         }
-        self.branch(field.narrowed(&region).as_deref().unwrap_or(field), center, half, depth)
+        self.divide(field.narrowed(&region).as_deref().unwrap_or(field), center, half, depth, list)
     }
 
-    fn branch(
+    /// Appends all that descends from a cube to the list.
+    fn divide(
         &self,
         field: &dyn Field,
         center: Point3,
         half: f64,
         depth: usize,
-    ) -> Result<Cell, TessellateError> {
+        list: &mut Vec<Branch>,
+    ) -> Result<Child, TessellateError> {
         /// Progress is reported this often.
         const BATCH: usize = 256;
         const SHARED_DEPTH: usize = 4;
@@ -103,19 +224,33 @@ impl Splitter<'_> {
         if count.is_multiple_of(BATCH) {
             self.options.monitor().report("finding the surface", 0, 1)?;
         }
-        let child = |&index: &usize| {
-            let offset = Vector3::from_fn(|axis, _| (index >> axis & 1) as f64 - 0.5);
-            self.cell(field, center + offset * half, half / 2.0, depth + 1)
+        let child = |index: Cell, list: &mut Vec<Branch>| {
+            self.child(field, center + direction(index) * (half / 2.0), half / 2.0, depth + 1, list)
         };
-        let children = work::map(&[0, 1, 2, 3, 4, 5, 6, 7], depth <= SHARED_DEPTH, child);
-        let children: Box<[Cell]> = children.into_iter().collect::<Result<_, _>>()?;
-        let signs = [0, 1].map(|sign| children.iter().any(|child| child.signs[sign]));
-        let branches = 1 + children.iter().map(|child| child.branches).sum::<u32>();
-        Ok(Cell {
-            signs,
-            branches,
-            children: children.try_into().ok(),
-            ..Cell::leaf(center, half, false, false)
+        let mut children = SmallVec::<[Child; 8]>::new();
+        if depth <= SHARED_DEPTH {
+            let apart = work::map(&[0, 1, 2, 3, 4, 5, 6, 7], true, |&index| {
+                let mut own = Vec::new();
+                (child(index, &mut own), own)
+            });
+            for (child, own) in apart {
+                children.push(match child? {
+                    Child::Branch(branch, first) => Child::Branch(branch, list.len() + first),
+                    leaf => leaf,
+                });
+                list.extend(own);
+            }
+        } else {
+            for index in 0..8 {
+                children.push(child(index, list)?);
+            }
+        }
+        let (branch, first) = adopt(children, list);
+        Ok(match branch.signs {
+            [u8::MAX, 0] | [0, u8::MAX] if branch.settled == u8::MAX && depth >= 2 => {
+                Child::Leaf { is_inside: branch.signs[1] != 0, is_settled: true }
+            }
+            _ => Child::Branch(branch, first),
         })
     }
 }

@@ -5,116 +5,129 @@
 //! (Edelsbrunner and Kerber's dual complex). A tetrahedron has no ambiguous case, so the triangles
 //! that part the signs form a closed 2-manifold.
 
-use std::sync::{Mutex, PoisonError};
-
 use rustc_hash::FxHashMap;
-use spokeshave_math::{Bounds3, Point3};
+use spokeshave_math::Bounds3;
 use spokeshave_surfaces::Field;
 
-use super::cells::Cell;
-use super::net::{NONE, Net, Site};
+use super::cells::{Cell, Octree};
+use super::net::{NONE, Name, Net, Site};
 use super::probe::{self, Probe};
-use crate::{TessellateError, work};
+use crate::TessellateError;
 
 /// Right-handed, as indices into the leaves around a corner.
 const TETRAHEDRA: [[usize; 4]; 6] =
     [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];
 
-/// The addresses of neighbouring leaves of opposite signs, which share a point of the mesh.
-type Crossing = [usize; 2];
-
-/// The way from the centre of the smaller leaf into the larger.
-struct Bracket {
-    ends: [Point3; 2],
-    starts_inside: bool,
-    spacing: f32,
+/// A compact part of an octree, whose mesh can be made on its own.
+pub(super) struct Patch<'a> {
+    octree: &'a Octree,
+    joints: Vec<Joint>,
+    size: u32,
 }
 
-#[derive(Default)]
-struct Contour {
-    crossings: FxHashMap<Crossing, u32>,
-    brackets: Vec<Bracket>,
-    corners: Vec<u32>,
-}
-
-/// Hands each patch of the mesh to `keep`, and returns the results in spatial order. The patches
-/// can be [welded](Net::weld).
-pub(super) fn in_patches<T: Send>(
-    field: &dyn Field,
-    root: &Cell,
-    keep: impl Fn(Net) -> T + Sync,
-) -> Result<Vec<T>, TessellateError> {
-    let names = Mutex::new(FxHashMap::default());
-    let patch = |joints: &Vec<Joint<'_>>| {
-        let mut contour = Contour::default();
-        for joint in joints {
-            joint.descend(usize::MAX, &mut |Joint { cells, .. }| {
-                TETRAHEDRA.iter().for_each(|corners| contour.part(corners.map(|i| cells[i])));
-            });
-        }
-        contour.into_net(field, &names).map(&keep)
-    };
-    work::map(&Patches::of(root), true, patch).into_iter().collect()
-}
-
-/// The joints of the octree, in groups that are compact and hold about equal shares of it.
-struct Patches<'a> {
-    done: Vec<Vec<Joint<'a>>>,
-    open: Vec<Joint<'a>>,
-    /// The branches that the open group has, and that it should have.
-    branches: u32,
-    enough: u32,
-}
-
-impl<'a> Patches<'a> {
-    fn of(root: &'a Cell) -> Vec<Vec<Joint<'a>>> {
-        /// A smaller patch is mostly border.
-        const SMALLEST: u32 = 2048;
-        const MOST: u32 = 64;
-        let enough = SMALLEST.max(root.branches / MOST);
-        let mut patches = Self { done: Vec::new(), open: Vec::new(), branches: 0, enough };
-        patches.add(root, vec![Joint { cells: [root; 8], spanned: 0b111 }]);
-        patches.done.push(patches.open);
-        patches.done
+impl<'a> Patch<'a> {
+    /// All of an octree, in spatial order.
+    pub(super) fn all(octree: &'a Octree) -> Vec<Self> {
+        // A small patch is mostly border, and a large one takes much memory while it is thinned.
+        let (root, mut patches) = (octree.root(), Vec::new());
+        let most = (octree.size(root) / 128).clamp(512, 2048);
+        Self::gather(
+            octree,
+            root,
+            vec![Joint { cells: [root; 8], spanned: 0b111 }],
+            most,
+            &mut patches,
+        );
+        patches
     }
 
     /// Adds a cell with the joints that it is the first cell of.
-    fn add(&mut self, cell: &Cell, joints: Vec<Joint<'a>>) {
-        if let Some(children) = cell.children.as_ref().filter(|_| cell.branches > self.enough) {
+    fn gather(
+        octree: &'a Octree,
+        cell: Cell,
+        joints: Vec<Joint>,
+        most: u32,
+        patches: &mut Vec<Self>,
+    ) {
+        let size = octree.size(cell);
+        if let Some(first) = octree.first_child(cell).filter(|_| size > most) {
             let mut parts = Vec::new();
-            joints.into_iter().for_each(|joint| joint.descend(1, &mut |part| parts.push(part)));
-            for child in children.iter() {
-                let own = parts.iter().filter(|part| std::ptr::eq(part.cells[0], child));
-                self.add(child, own.copied().collect());
+            joints
+                .into_iter()
+                .for_each(|joint| joint.descend(octree, 1, &mut |part| parts.push(part)));
+            for child in first..first + 8 {
+                let own = parts.iter().filter(|part| part.cells[0] == child);
+                Self::gather(octree, child, own.copied().collect(), most, patches);
             }
             return;
         }
-        if self.branches >= self.enough {
-            self.done.push(std::mem::take(&mut self.open));
-            self.branches = 0;
+        match patches.last_mut().filter(|last| last.size + size <= most) {
+            Some(last) => {
+                last.size += size;
+                last.joints.extend(joints);
+            }
+            None => patches.push(Self { octree, joints, size }),
         }
-        self.branches += cell.branches;
-        self.open.extend(joints);
+    }
+
+    /// Its part of the mesh, which can be [welded](Net::weld) to the others.
+    pub(super) fn contour(&self, field: &dyn Field) -> Result<Net, TessellateError> {
+        let mut contour = Contour::default();
+        for joint in &self.joints {
+            joint.descend(self.octree, usize::MAX, &mut |Joint { cells, .. }| {
+                let leaves = cells.map(|cell| (cell, self.octree.is_inside(cell)));
+                for [a, b, c, d] in TETRAHEDRA {
+                    contour.part([leaves[a], leaves[b], leaves[c], leaves[d]]);
+                }
+            });
+        }
+        let Contour { indices, crossings, corners } = contour;
+        drop(indices);
+        let (mut probe, mut sites) = (Probe::new(field), Vec::with_capacity(crossings.len()));
+        for crossing in crossings {
+            sites.push(self.site(crossing, &mut probe)?);
+        }
+        Ok(Net::new(sites, corners))
+    }
+
+    /// The zero on the way from the centre of the smaller leaf into the larger.
+    fn site(&self, crossing: Crossing, probe: &mut Probe<'_>) -> Result<Site, TessellateError> {
+        let cubes = [self.octree.cube(crossing[0]), self.octree.cube(crossing[1])];
+        let least = cubes[0].1.min(cubes[1].1);
+        // Any point of a settled leaf will do, so take the centre that a small neighbour would have.
+        let end = |i: usize| {
+            let (center, half) = cubes[i];
+            let leeway = if self.octree.is_settled(crossing[i]) { half - least } else { 0.0 };
+            Bounds3::new(center, center).grown(leeway).clamp(cubes[1 - i].0)
+        };
+        let (inside, outside, spacing) = (end(0), end(1), 2.0 * least as f32);
+        let field =
+            probe.around(&Bounds3::new(inside.inf(&outside), inside.sup(&outside)), spacing);
+        let reason = "it has no zero where its extent, bend or range says that there is one";
+        let (point, normal) = probe::between(field, inside, outside)
+            .ok_or(TessellateError::Field { near: inside, reason })?;
+        Ok(Site { point, normal, spacing, name: Name::of_pair(crossing) })
     }
 }
 
 /// The cube, face, edge or corner that eight cells surround. It extends along the axes in
 /// `spanned`, and along those the cells repeat.
 #[derive(Clone, Copy)]
-struct Joint<'a> {
-    cells: [&'a Cell; 8],
-    spanned: usize,
+struct Joint {
+    cells: [Cell; 8],
+    spanned: u32,
 }
 
-impl Joint<'_> {
+impl Joint {
     /// Visits, in spatial order, the corners in it that have leaves of both signs around them, and
     /// the joints `depth` levels down that may hold more.
-    fn descend(self, depth: usize, found: &mut impl FnMut(Self)) {
+    fn descend(self, octree: &Octree, depth: usize, found: &mut impl FnMut(Self)) {
         let Self { cells, spanned } = self;
-        if [0, 1].into_iter().any(|sign| cells.iter().all(|cell| !cell.signs[sign])) {
+        if cells.iter().fold(0, |signs, &cell| signs | octree.signs(cell)) != 0b11 {
             return;
         }
-        let is_finest = cells.iter().all(|cell| cell.children.is_none());
+        let firsts = cells.map(|cell| octree.first_child(cell));
+        let is_finest = firsts.iter().all(Option::is_none);
         if is_finest && spanned != 0 {
             return;
         }
@@ -124,62 +137,39 @@ impl Joint<'_> {
         // Along a spanned axis there are two halves, and the plane between them.
         for upper in (0..8).filter(|upper| upper & !spanned == 0) {
             for still in (0..8).rev().filter(|still| still & !spanned == 0 && upper & !still == 0) {
-                let child = |i: usize| match &cells[i].children {
-                    Some(children) => {
-                        &children[upper | i & spanned & !still | !i & !spanned & 0b111]
-                    }
-                    None => cells[i],
-                };
-                Self { cells: std::array::from_fn(child), spanned: still }
-                    .descend(depth - 1, found);
+                let mut part = Self { cells, spanned: still };
+                for ((i, cell), first) in (0..).zip(&mut part.cells).zip(firsts) {
+                    let index = upper | i & spanned & !still | !i & !spanned & 0b111;
+                    *cell = first.map_or(*cell, |first| first + index);
+                }
+                part.descend(octree, depth - 1, found);
             }
         }
     }
 }
 
-impl Contour {
-    /// `names` has one for each crossing on the border of any patch.
-    fn into_net(
-        self,
-        field: &dyn Field,
-        names: &Mutex<FxHashMap<Crossing, u32>>,
-    ) -> Result<Net, TessellateError> {
-        let mut probe = Probe::new(field);
-        let site = |Bracket { ends, starts_inside, spacing }| {
-            let [inside, outside] = if starts_inside { ends } else { [ends[1], ends[0]] };
-            let field = probe.around(&ends.into_iter().collect(), spacing);
-            let reason = "it has no zero where its extent, bend or range says that there is one";
-            let (point, normal) = probe::between(field, inside, outside)
-                .ok_or(TessellateError::Field { near: inside, reason })?;
-            Ok(Site { point, normal, spacing, name: NONE })
-        };
-        let sites = self.brackets.into_iter().map(site).collect::<Result<_, TessellateError>>()?;
-        let mut net = Net::new(sites, self.corners);
-        let mut on_border = vec![false; net.sites.len()];
-        for half in (0..3 * net.triangle_count() as u32).filter(|&half| net.is_border(half)) {
-            on_border[net.start(half) as usize] = true;
-        }
-        // Which name a crossing gets depends on the threads, but only that it is its own matters.
-        let mut names = names.lock().unwrap_or_else(PoisonError::into_inner);
-        for (crossing, site) in
-            self.crossings.into_iter().filter(|&(_, site)| on_border[site as usize])
-        {
-            let fresh = names.len() as u32;
-            net.sites[site as usize].name = *names.entry(crossing).or_insert(fresh);
-        }
-        Ok(net)
-    }
+/// A leaf inside and its neighbour outside, which share a point of the mesh.
+type Crossing = [Cell; 2];
 
-    fn part(&mut self, mut cells: [&Cell; 4]) {
-        let inside = cells.iter().filter(|cell| cell.is_inside()).count();
-        if inside % 4 == 0 || (0..4).any(|i| (0..i).any(|j| std::ptr::eq(cells[i], cells[j]))) {
+#[derive(Default)]
+struct Contour {
+    indices: FxHashMap<Name, u32>,
+    crossings: Vec<Crossing>,
+    corners: Vec<u32>,
+}
+
+impl Contour {
+    /// Adds the triangles between those of a tetrahedron's leaves that are inside and the others.
+    fn part(&mut self, mut leaves: [(Cell, bool); 4]) {
+        let inside = leaves.iter().filter(|leaf| leaf.1).count();
+        if inside % 4 == 0 || (0..4).any(|i| (0..i).any(|j| leaves[i].0 == leaves[j].0)) {
             return;
         }
         // Sort the inside leaves to the front, and keep track of the handedness.
         let mut is_mirrored = false;
         for i in [0, 1, 2, 0, 1, 0] {
-            if !cells[i].is_inside() && cells[i + 1].is_inside() {
-                cells.swap(i, i + 1);
+            if !leaves[i].1 && leaves[i + 1].1 {
+                leaves.swap(i, i + 1);
                 is_mirrored = !is_mirrored;
             }
         }
@@ -190,33 +180,15 @@ impl Contour {
         };
         let mut points = [NONE; 4];
         for (point, &[a, b]) in points.iter_mut().zip(polygon) {
-            *point = self.crossing(cells[a], cells[b]);
+            let crossing = [leaves[a].0, leaves[b].0];
+            *point = *self.indices.entry(Name::of_pair(crossing)).or_insert_with(|| {
+                self.crossings.push(crossing);
+                self.crossings.len() as u32 - 1
+            });
         }
         for i in 2..polygon.len() {
             let [b, c] = if is_mirrored { [i, i - 1] } else { [i - 1, i] };
             self.corners.extend([points[0], points[b], points[c]]);
         }
-    }
-
-    fn crossing(&mut self, inside: &Cell, outside: &Cell) -> u32 {
-        let (small, large) =
-            if inside.half <= outside.half { (inside, outside) } else { (outside, inside) };
-        let (crossing, fresh) = (
-            [inside, outside].map(|cell| std::ptr::from_ref(cell).addr()),
-            self.brackets.len() as u32,
-        );
-        let index = *self.crossings.entry(crossing).or_insert(fresh);
-        if index != fresh {
-            return index;
-        }
-        // Any point of a settled leaf will do, so take the centre that a small neighbour would have.
-        let leeway = if large.is_settled { large.half - small.half } else { 0.0 };
-        let end = Bounds3::new(large.center, large.center).grown(leeway).clamp(small.center);
-        self.brackets.push(Bracket {
-            ends: [small.center, end],
-            starts_inside: small.is_inside(),
-            spacing: 2.0 * small.half as f32,
-        });
-        index
     }
 }

@@ -34,6 +34,16 @@ impl Grade {
         }
     }
 
+    /// About the fewest triangles that it will become.
+    pub(super) fn fewest_parts(self) -> f32 {
+        if self.is_rough { self.excess.min(1.0) } else { self.excess * self.quality.max(0.0) }
+    }
+
+    /// Whether it lies face down where the surface is smooth.
+    pub(super) fn is_folded(self) -> bool {
+        self.quality < 0.0 && !self.is_rough
+    }
+
     #[inline]
     pub(super) fn is_sliver(self) -> bool {
         self.quality < SLIVER
@@ -62,34 +72,61 @@ impl Grader {
 
     #[inline]
     pub(super) fn grade(&self, [a, b, c]: [&Site; 3]) -> Grade {
-        let (mut sags, mut wave, mut turn, mut widest, mut squares) =
-            ([0.0; 3], 0.0_f64, 0.0_f64, 0.0_f64, 0.0);
-        for (sag, (from, to)) in sags.iter_mut().zip([(a, b), (b, c), (c, a)]) {
+        let edge = |from: &Site, to: &Site| {
             let chord = to.point - from.point;
             let (start, end) = (from.normal.dot(&chord), to.normal.dot(&chord));
             let (length, apart) = (chord.norm_squared(), (to.normal - from.normal).norm_squared());
+            let turn = lesser(apart * self.per_turn, length * self.per_shortest);
             // The cubic that leaves both ends along the surface: an arch, plus an S.
-            *sag = (end - start) / 8.0;
-            wave = wave.max((end + start).abs() * 0.0481);
-            turn = turn.max((apart * self.per_turn).min(length * self.per_shortest));
-            (widest, squares) = (widest.max(apart), squares + length);
-        }
-        let [x, y, z] = sags;
-        let mut arch = x.abs().max(y.abs()).max(z.abs());
+            Edge {
+                sag: (end - start) / 8.0,
+                wave: (end + start).abs() * 0.0481,
+                turn,
+                apart,
+                length,
+            }
+        };
+        let [ab, bc, ca] = [edge(a, b), edge(b, c), edge(c, a)];
+        let most = |of: fn(&Edge) -> f64| greater(greater(of(&ab), of(&bc)), of(&ca));
+        let (wave, squares) = (most(|edge| edge.wave), ab.length + bc.length + ca.length);
+        let [x, y, z] = [ab.sag, bc.sag, ca.sag];
+        let mut arch = most(|edge| edge.sag.abs());
         // As a triangle's circumradius lies inside it only if it is acute, so does the peak.
         let determinant = 2.0 * (x * y + y * z + z * x) - (x * x + y * y + z * z);
-        if (x + y + z).abs() > 2.0 * arch && determinant > 0.0 {
-            arch = arch.max(4.0 * (x * y * z).abs() / determinant);
-        }
-        let deviation = (arch + 0.3 * wave).max(wave + 0.6 * arch);
+        let is_inside = ((x + y + z).abs() > 2.0 * arch) & (determinant > 0.0);
+        arch = greater(
+            arch,
+            4.0 * (x * y * z).abs() / if is_inside { determinant } else { f64::INFINITY },
+        );
+        let deviation = greater(arch + 0.3 * wave, wave + 0.6 * arch);
         let (area, normal) =
             ((b.point - a.point).cross(&(c.point - a.point)), a.normal + b.normal + c.normal);
-        let quality = 2.0 / 3_f64.sqrt() * area.dot(&normal) / squares.max(f64::MIN_POSITIVE);
+        let quality = 2.0 / 3_f64.sqrt() * area.dot(&normal) / greater(squares, f64::MIN_POSITIVE);
         Grade {
-            excess: turn.max(deviation * self.per_deviation) as f32,
+            excess: greater(most(|edge| edge.turn), deviation * self.per_deviation) as f32,
             quality: quality as f32,
-            is_rough: widest > 1.0,
+            is_rough: most(|edge| edge.apart) > 1.0,
             is_proved: false,
         }
     }
+}
+
+/// What one side adds to a grade. `apart`, between its normals, and `length` are squared.
+struct Edge {
+    sag: f64,
+    wave: f64,
+    turn: f64,
+    apart: f64,
+    length: f64,
+}
+
+/// One instruction, where `f64::max` takes four for the sake of NaN.
+#[inline]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

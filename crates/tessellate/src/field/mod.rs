@@ -2,23 +2,26 @@
 //!
 //! An octree that is only as fine as the shape's features gives a closed mesh with the right
 //! pieces and handles. That mesh is then split, flipped, relaxed and thinned on the surface itself,
-//! until each triangle is proved to lie within the tolerance.
+//! until each triangle is proved to lie within the tolerance. All of that happens piece by piece.
 
+mod block;
 mod cells;
 mod contour;
+mod divide;
 mod grade;
 mod net;
+mod piece;
 mod probe;
 mod prove;
 mod remesh;
 
 use spokeshave_math::internal::check;
-use spokeshave_math::{Point2, Point3, tolerance};
-use spokeshave_mesh::{Mesh, MeshBuilder, MeshVertex};
+use spokeshave_math::{Point3, tolerance};
+use spokeshave_mesh::Mesh;
 use spokeshave_surfaces::{Blobs, Field};
 
-use self::net::{NONE, Net};
-use self::remesh::Remesher;
+use self::cells::Octree;
+use self::divide::Failure;
 use crate::{MeshOptions, Tessellate, TessellateError};
 
 impl Tessellate for Blobs {
@@ -51,33 +54,12 @@ pub fn tessellate_field(field: &dyn Field, options: &MeshOptions) -> Result<Mesh
     }
     let mut near = Point3::origin();
     for boldness in BOLDNESS {
-        let root = cells::subdivide(field, boldness, options)?;
-        match Remesher::new(field, root, options)?.run()? {
-            Ok(net) => return assemble(&net, tolerance),
-            Err(place) => near = place,
+        let result = divide::mesh(field, &Octree::new(field, boldness, options)?, options);
+        match result {
+            Ok(blocks) => return Ok(block::assemble(blocks).finish(tolerance)?),
+            Err(Failure::Tangled(place)) => near = place,
+            Err(Failure::Stopped(error)) => return Err(error),
         }
     }
     Err(TessellateError::Field { near, reason: "no mesh can be proved to follow it" })
-}
-
-fn assemble(net: &Net, tolerance: f64) -> Result<Mesh, TessellateError> {
-    let mut builder =
-        MeshBuilder::with_capacity(net.sites.len(), net.sites.len(), net.triangle_count());
-    let mut vertices = vec![NONE; net.sites.len()];
-    for triangle in net.in_order() {
-        let corners = net.corners(triangle).map(|index| {
-            let (vertex, site) = (&mut vertices[index as usize], net.site(index));
-            if *vertex == NONE {
-                let point = builder.add_point(site.point);
-                *vertex = builder.add_vertex(MeshVertex {
-                    point,
-                    normal: site.normal,
-                    uv: Point2::origin(),
-                });
-            }
-            *vertex
-        });
-        builder.add_triangle(corners);
-    }
-    Ok(builder.finish(tolerance)?)
 }

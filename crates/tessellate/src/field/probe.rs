@@ -6,7 +6,6 @@ use spokeshave_math::{Bounds3, Point3, Vector3};
 use spokeshave_surfaces::{Field, FieldSample};
 
 use super::net::Site;
-use crate::work;
 
 /// Newton's method stops at a step of this share of the distance searched. Taking that last step
 /// leaves an error of about its square.
@@ -116,19 +115,4 @@ pub(super) fn between(
     }
     let is_bracketed = field.sample(inside).value > 0.0 && field.sample(outside).value <= 0.0;
     is_bracketed.then_some((inside + way * t, normal))
-}
-
-/// Applies `job` to items that lie in spatial order. Each fixed batch has a probe of its own, so
-/// the number of threads changes nothing.
-pub(super) fn map<T: Sync, R: Send>(
-    field: &dyn Field,
-    items: &[T],
-    job: impl Fn(&mut Probe<'_>, &T) -> R + Sync + Send,
-) -> Vec<R> {
-    const BATCH: usize = 128;
-    let batch = |items: &&[T]| {
-        let mut probe = Probe::new(field);
-        items.iter().map(|item| job(&mut probe, item)).collect::<Vec<_>>()
-    };
-    work::map(&Vec::from_iter(items.chunks(BATCH)), true, batch).into_iter().flatten().collect()
 }

@@ -6,11 +6,13 @@ use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder};
 
 use super::edge::Samples;
 use super::outline::{Shared, Sources};
-use crate::TessellateError;
 use crate::face::FaceMesh;
+use crate::{TessellateError, work};
 
 /// Faces whose normals differ by less than this many radians along an edge join smoothly.
 const SMOOTH: f64 = 0.01;
+/// The triangles from which on a second thread helps to copy them.
+const WORTH_THREADS: usize = 10_000;
 
 pub(super) fn assemble(
     solid: &Solid,
@@ -20,7 +22,7 @@ pub(super) fn assemble(
     let total = |i: usize| faces.iter().map(|(_, mesh, _)| mesh.counts()[i]).sum::<usize>();
     let shared = solid.vertices().len()
         + samples.values().map(|edge| edge.inner_points.len()).sum::<usize>();
-    let mut builder = MeshBuilder::with_capacity(shared + total(0), total(1), total(2));
+    let mut builder = MeshBuilder::with_capacity(shared + total(0), 0, total(2));
     let on_edges = solid.vertices().filter(|vertex| vertex.outgoing().next().is_some());
     let vertices: SecondaryMap<_, _> =
         on_edges.map(|vertex| (vertex.id(), builder.add_point(vertex.point()))).collect();
@@ -39,19 +41,33 @@ pub(super) fn assemble(
         error_bound = error_bound.max(samples.error_bound);
     }
 
-    let (mut first_vertex, mut outline) = (0, Vec::new());
-    for (face, mesh, sources) in faces {
-        outline.clear();
-        outline.extend(sources.iter().map(|&(shared, _)| match shared {
-            Shared::Vertex(id) => vertices[id],
-            Shared::OnEdge(id, index) => first_inner[id] + index,
-        }));
-        error_bound = error_bound.max(mesh.error_bound);
-        builder.begin_face(face.id().to_bits(), face.material().cloned());
-        let added = mesh.counts()[1] as u32;
-        mesh.add_to(&mut builder, &outline, first_vertex, face.is_reversed());
-        first_vertex += added;
-    }
+    // The vertices take as much memory as all the rest, so two threads share the copying evenly.
+    let first_point = builder.points().len() as u32;
+    let copy_vertices = || {
+        let (mut list, mut outline) = (Vec::with_capacity(total(1)), Vec::new());
+        let mut first_point = first_point;
+        for (face, mesh, sources) in &faces {
+            outline.clear();
+            outline.extend(sources.iter().map(|&(shared, _)| match shared {
+                Shared::Vertex(id) => vertices[id],
+                Shared::OnEdge(id, index) => first_inner[id] + index,
+            }));
+            mesh.add_vertices(&mut list, &outline, first_point, face.is_reversed());
+            first_point += mesh.counts()[0] as u32;
+        }
+        list
+    };
+    let copy_triangles = || {
+        let mut first_vertex = 0;
+        for (face, mesh, _) in &faces {
+            error_bound = error_bound.max(mesh.error_bound);
+            builder.begin_face(face.id().to_bits(), face.material().cloned());
+            mesh.add_triangles(&mut builder, first_vertex, face.is_reversed());
+            first_vertex += mesh.counts()[1] as u32;
+        }
+    };
+    let (list, ()) = work::both(total(2) > WORTH_THREADS, copy_vertices, copy_triangles);
+    builder.set_vertices(list);
     Ok(builder.finish(error_bound)?)
 }
 

@@ -1,34 +1,17 @@
-//! A closed triangle mesh that stays a 2-manifold under every edit.
+//! A piece of a closed triangle mesh, which stays a 2-manifold under every edit.
 
 mod piece;
+mod site;
 
 use smallvec::SmallVec;
-use spokeshave_math::{Point3, Vector3};
+
+pub(super) use self::site::{Name, Names, Site};
 
 pub(super) const NONE: u32 = u32::MAX;
-
-/// A point of the surface.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Site {
-    pub(super) point: Point3,
-    pub(super) normal: Vector3,
-    /// The side of the octree's cells nearby.
-    pub(super) spacing: f32,
-    /// On the border of a [piece](Net::piece), what the other pieces know it by; otherwise `NONE`.
-    pub(super) name: u32,
-}
-
-impl Site {
-    /// The middle of the arch that leaves both sites along the surface: a guess at a site.
-    #[inline]
-    pub(super) fn midway(&self, other: &Self) -> Self {
-        let chord = other.point - self.point;
-        let normal = (self.normal + other.normal).try_normalize(0.0).unwrap_or(self.normal);
-        let point =
-            self.point + chord / 2.0 + normal * ((other.normal - self.normal).dot(&chord) / 8.0);
-        Self { point, normal, spacing: (self.spacing + other.spacing) / 2.0, name: NONE }
-    }
-}
+/// In place of a twin: the triangle beyond is still to be welded on.
+const OPEN: u32 = u32::MAX;
+/// In place of a twin: the triangle beyond is finished and put away.
+const SEALED: u32 = u32::MAX - 1;
 
 /// Half-edge `3 t + i` runs from corner i of triangle t to the next.
 #[derive(Default)]
@@ -38,7 +21,7 @@ pub(super) struct Net {
     leaving: Vec<u32>,
     /// For each half-edge its first site, or `NONE` once it is removed.
     starts: Vec<u32>,
-    /// `NONE` on the border of a piece.
+    /// On a border, `OPEN` or `SEALED`.
     twins: Vec<u32>,
     /// For each triangle, the one that it descends from since the net was made.
     ancestors: Vec<u32>,
@@ -54,26 +37,45 @@ pub(super) fn previous(half: u32) -> u32 {
     if half.is_multiple_of(3) { half + 2 } else { half - 1 }
 }
 
+/// The half-edges of a triangle.
+#[inline]
+pub(super) fn sides(triangle: u32) -> std::ops::Range<u32> {
+    3 * triangle..3 * triangle + 3
+}
+
 impl Net {
-    /// From the corners of the triangles of an oriented 2-manifold, or of a piece of one.
+    /// From the corners of the triangles of a piece of an oriented 2-manifold. Its border is open,
+    /// and the sites on it must have names.
     pub(super) fn new(sites: Vec<Site>, starts: Vec<u32>) -> Self {
-        let (mut leaving, mut others) = (vec![NONE; sites.len()], vec![NONE; starts.len()]);
+        // Chains of the half-edges that leave each site, each from the last to the first.
+        let (mut last, mut others) = (vec![NONE; sites.len()], vec![NONE; starts.len()]);
         for (half, &start) in starts.iter().enumerate() {
-            others[half] = std::mem::replace(&mut leaving[start as usize], half as u32);
+            others[half] = std::mem::replace(&mut last[start as usize], half as u32);
         }
-        let ancestors = (0..starts.len() as u32 / 3).collect();
-        let twins = vec![NONE; starts.len()];
-        let mut net = Self { sites, leaving, twins, starts, ancestors };
+        let mut net = Self::with_twins(sites, starts, vec![OPEN; others.len()]);
         for half in 0..net.starts.len() as u32 {
-            if net.twin(half) == NONE {
-                let mut twin = net.leaving[net.end(half) as usize];
+            if net.is_border(half) {
+                let mut twin = last[net.end(half) as usize];
                 while twin != NONE && net.end(twin) != net.start(half) {
                     twin = others[twin as usize];
                 }
-                net.join(half, twin);
+                net.join(half, if twin == NONE { OPEN } else { twin });
             }
         }
+        net.release_inner_sites();
         net
+    }
+
+    fn with_twins(sites: Vec<Site>, starts: Vec<u32>, twins: Vec<u32>) -> Self {
+        let mut leaving = vec![NONE; sites.len()];
+        (0..).zip(&starts).for_each(|(half, &start)| leaving[start as usize] = half);
+        Self { sites, leaving, ancestors: (0..starts.len() as u32 / 3).collect(), starts, twins }
+    }
+
+    /// Whether any corner of a triangle is marked. Sites past the last mark are not.
+    #[inline]
+    pub(super) fn touches(&self, triangle: u32, marks: &[bool]) -> bool {
+        self.corners(triangle).iter().any(|&site| marks.get(site as usize) == Some(&true))
     }
 
     /// Removed triangles included.
@@ -141,13 +143,13 @@ impl Net {
     /// Whether a half-edge is on the border of a piece, and so can be neither split nor flipped.
     #[inline]
     pub(super) fn is_border(&self, half: u32) -> bool {
-        self.twin(half) == NONE
+        self.twin(half) >= SEALED
     }
 
     /// Whether a site is on the border of a piece, and so has no whole ring and must stay.
     #[inline]
     pub(super) fn is_held(&self, site: u32) -> bool {
-        self.site(site).name != NONE
+        self.site(site).name != Name::NONE
     }
 
     /// Whether it is the one half-edge that stands for its first site.
@@ -248,7 +250,7 @@ impl Net {
 
     fn join(&mut self, a: u32, b: u32) {
         self.twins[a as usize] = b;
-        if b != NONE {
+        if b < SEALED {
             self.twins[b as usize] = a;
         }
     }

@@ -1,9 +1,8 @@
-//! Parts of a net, taken out to be edited apart and then welded together again.
+//! Taking a net apart, and welding the pieces together again.
 
 use rustc_hash::FxHashMap;
 
-use super::{NONE, Net, Site};
-use crate::work;
+use super::{NONE, Name, Names, Net, OPEN, SEALED, Site};
 
 impl Net {
     /// The triangles that are left, each beside its ancestor, so that neighbours in the list are
@@ -14,88 +13,117 @@ impl Net {
         order
     }
 
-    /// Each run of triangles as a net of its own. Sites on a new border get their indices for names.
-    pub(in crate::field) fn into_pieces(mut self, runs: &[&[u32]]) -> Vec<Self> {
-        // What is done with goes at once, so that the mesh is never in memory twice.
-        (self.ancestors, self.leaving) = Default::default();
-        let pieces = work::map(runs, true, |run| self.links_of(run));
-        let sites = std::mem::take(&mut self.sites);
-        drop(self);
-        work::map_owned(pieces, |(mut piece, sources)| {
-            piece.sites = sources.iter().map(|&source| sites[source as usize]).collect();
-            for (&start, _) in
-                piece.starts.iter().zip(&piece.twins).filter(|(_, twin)| **twin == NONE)
-            {
-                let name = &mut piece.sites[start as usize].name;
-                *name = if *name == NONE { sources[start as usize] } else { *name };
-            }
-            piece
-        })
-    }
-
-    /// The given triangles as a net without sites, and the sites that it needs.
-    fn links_of(&self, triangles: &[u32]) -> (Self, Vec<u32>) {
-        let (mut new_triangle, mut new_site) =
-            (vec![NONE; self.starts.len() / 3], vec![NONE; self.sites.len()]);
-        (0..).zip(triangles).for_each(|(new, &old)| new_triangle[old as usize] = new);
-        let (mut piece, mut sources) = (Self::with_capacity(triangles.len()), Vec::new());
-        for half in triangles.iter().flat_map(|&old| 3 * old..3 * old + 3) {
-            let index = &mut new_site[self.start(half) as usize];
-            if *index == NONE {
-                *index = sources.len() as u32;
-                sources.push(self.start(half));
-                piece.leaving.push(piece.starts.len() as u32);
-            }
+    /// Puts a border between the given triangles and the others, and names the sites on it.
+    pub(in crate::field) fn sever(&mut self, triangles: &[u32], is_open: bool, names: &Names) {
+        let mut is_given = vec![false; self.triangle_count()];
+        triangles.iter().for_each(|&triangle| is_given[triangle as usize] = true);
+        for half in triangles.iter().flat_map(|&triangle| super::sides(triangle)) {
             let twin = self.twin(half);
-            let other = new_triangle.get(twin as usize / 3).filter(|&&other| other != NONE);
-            piece.starts.push(*index);
-            piece.twins.push(other.map_or(NONE, |other| 3 * other + twin % 3));
-        }
-        (piece, sources)
-    }
-
-    /// Joins pieces that have nothing removed into a closed net, at the sites of equal names.
-    /// Returns it with the triangles that touch those sites.
-    pub(in crate::field) fn weld(pieces: Vec<Self>) -> (Self, Vec<u32>) {
-        let mut net = Self::with_capacity(pieces.iter().map(Self::triangle_count).sum());
-        net.sites.reserve(pieces.iter().map(|piece| piece.sites.len()).sum());
-        let (mut named, mut open, mut touching) =
-            (FxHashMap::default(), FxHashMap::default(), Vec::new());
-        for piece in pieces {
-            let first = net.starts.len() as u32;
-            let place = |(&site, &leaving): (&Site, &u32)| {
-                let mut add = || {
-                    net.sites.push(Site { name: NONE, ..site });
-                    net.leaving.push(first + leaving);
-                    net.sites.len() as u32 - 1
-                };
-                if site.name == NONE { add() } else { *named.entry(site.name).or_insert_with(add) }
-            };
-            let sites: Vec<u32> = piece.sites.iter().zip(&piece.leaving).map(place).collect();
-            net.starts.extend(piece.starts.iter().map(|&start| sites[start as usize]));
-            net.twins.extend(piece.twins.iter().map(|&twin| twin.saturating_add(first)));
-            for half in first..net.starts.len() as u32 {
-                touching.extend(piece.is_held(piece.start(half - first)).then_some(half / 3));
-                if piece.is_border(half - first) {
-                    match open.remove(&[net.end(half), net.start(half)]) {
-                        Some(twin) => net.join(half, twin),
-                        None => _ = open.insert([net.start(half), net.end(half)], half),
-                    }
+            if self.is_border(half) || is_given[twin as usize / 3] {
+                continue;
+            }
+            for half in [half, twin] {
+                self.twins[half as usize] = if is_open { OPEN } else { SEALED };
+                let site = &mut self.sites[self.starts[half as usize] as usize];
+                if site.name == Name::NONE {
+                    site.name = names.fresh();
                 }
             }
         }
-        touching.dedup();
+    }
+
+    /// The sites of some triangles, and their corners as indices into those.
+    pub(in crate::field) fn copy(&self, triangles: &[u32]) -> (Vec<Site>, Vec<u32>) {
+        let (mut indices, mut used) = (vec![NONE; self.sites.len()], Vec::new());
+        let mut corners = Vec::with_capacity(3 * triangles.len());
+        for site in triangles.iter().flat_map(|&triangle| self.corners(triangle)) {
+            let index = &mut indices[site as usize];
+            if *index == NONE {
+                *index = used.len() as u32;
+                used.push(site);
+            }
+            corners.push(*index);
+        }
+        (used.into_iter().map(|site| *self.site(site)).collect(), corners)
+    }
+
+    /// A net of triangles that a border parts from all others.
+    pub(in crate::field) fn piece(&self, triangles: &[u32]) -> Self {
+        let mut indices = vec![NONE; self.triangle_count()];
+        (0..).zip(triangles).for_each(|(new, &old)| indices[old as usize] = new);
+        let mut twins = Vec::with_capacity(3 * triangles.len());
+        twins.extend(triangles.iter().flat_map(|&triangle| super::sides(triangle)).map(|half| {
+            let twin = self.twin(half);
+            if self.is_border(half) { twin } else { 3 * indices[twin as usize / 3] + twin % 3 }
+        }));
+        let (sites, starts) = self.copy(triangles);
+        Self::with_twins(sites, starts, twins)
+    }
+
+    /// Joins pieces that have nothing removed, at their named sites and along their open borders.
+    /// Returns the net with the triangles that touch the edges so joined.
+    pub(in crate::field) fn weld(pieces: Vec<Self>) -> (Self, Vec<u32>) {
+        let halves = pieces.iter().map(|piece| piece.starts.len()).sum();
+        let mut sites = Vec::with_capacity(pieces.iter().map(|piece| piece.sites.len()).sum());
+        let (mut starts, mut twins) = (Vec::with_capacity(halves), Vec::with_capacity(halves));
+        let mut named = FxHashMap::default();
+        for piece in pieces {
+            let place = |site: Site| {
+                let mut add = || {
+                    sites.push(site);
+                    sites.len() as u32 - 1
+                };
+                match site.name {
+                    Name::NONE => add(),
+                    name => *named.entry(name).or_insert_with(add),
+                }
+            };
+            let (indices, first) =
+                (Vec::from_iter(piece.sites.into_iter().map(place)), starts.len() as u32);
+            starts.extend(piece.starts.iter().map(|&start| indices[start as usize]));
+            twins.extend(piece.twins.iter().map(|&twin| twin + first * u32::from(twin < SEALED)));
+        }
+        let mut net = Self::with_twins(sites, starts, twins);
+        let (mut open, mut is_joined) = (FxHashMap::default(), vec![false; net.sites.len()]);
+        for half in 0..halves as u32 {
+            if net.twin(half) == OPEN {
+                let [start, end] = [net.start(half), net.end(half)];
+                if let Some(twin) = open.remove(&[end, start]) {
+                    net.join(half, twin);
+                    (is_joined[start as usize], is_joined[end as usize]) = (true, true);
+                } else {
+                    open.insert([start, end], half);
+                }
+            }
+        }
+        net.release_inner_sites();
+        let touching = net.triangles().filter(|&t| net.touches(t, &is_joined)).collect();
         (net, touching)
     }
 
-    /// Without sites, for the half-edges of so many triangles to be pushed.
-    fn with_capacity(triangles: usize) -> Self {
-        Self {
-            sites: Vec::new(),
-            leaving: Vec::with_capacity(triangles / 2 + triangles / 16 + 2),
-            starts: Vec::with_capacity(3 * triangles),
-            twins: Vec::with_capacity(3 * triangles),
-            ancestors: (0..triangles as u32).collect(),
+    /// Makes all of its border open, or all of it sealed.
+    pub(in crate::field) fn set_border(&mut self, is_open: bool) {
+        let borders = self.twins.iter_mut().filter(|twin| **twin >= SEALED);
+        borders.for_each(|twin| *twin = if is_open { OPEN } else { SEALED });
+    }
+
+    /// For each site, whether it is on an open border.
+    pub(in crate::field) fn open_sites(&self) -> Vec<bool> {
+        self.sites_on(|twin| twin == OPEN)
+    }
+
+    /// Takes the names from the sites that are on no border.
+    pub(super) fn release_inner_sites(&mut self) {
+        let on_border = self.sites_on(|twin| twin >= SEALED);
+        let inner = self.sites.iter_mut().zip(on_border).filter(|(_, on_border)| !on_border);
+        inner.for_each(|(site, _)| site.name = Name::NONE);
+    }
+
+    fn sites_on(&self, is_border: impl Fn(u32) -> bool) -> Vec<bool> {
+        let mut marks = vec![false; self.sites.len()];
+        for (half, _) in (0..).zip(&self.twins).filter(|(_, twin)| is_border(**twin)) {
+            (marks[self.start(half) as usize], marks[self.end(half) as usize]) = (true, true);
         }
+        marks
     }
 }

@@ -5,14 +5,14 @@ use spokeshave_math::Vector3;
 
 use super::Remesher;
 use crate::field::grade::Grade;
-use crate::field::net::{Site, next, previous};
+use crate::field::net::{Site, next, previous, sides};
 
 /// The triangles around a site, with the grades that they would have after an edit.
 type Fan = SmallVec<[(u32, Grade); 16]>;
 
 impl Remesher<'_> {
     /// Halves the longest side of each triangle that is still as it was, and counts them.
-    pub(super) fn split_each(&mut self, triangles: &[u32]) -> usize {
+    pub(super) fn split_each(&mut self, triangles: &[u32], most: f32) -> usize {
         let before: Vec<[u32; 3]> =
             triangles.iter().map(|&triangle| self.net.corners(triangle)).collect();
         let mut count = 0;
@@ -21,7 +21,7 @@ impl Remesher<'_> {
                 continue;
             }
             let half = self.side(triangle, f64::gt);
-            if self.net.is_border(half) {
+            if self.net.is_border(half) || self.must_wait(half, most) {
                 continue;
             }
             let [a, b] = [self.net.start(half), self.net.end(half)].map(|end| self.net.site(end));
@@ -36,6 +36,17 @@ impl Remesher<'_> {
             count += 1;
         }
         count
+    }
+
+    /// Whether the triangle beyond a half-edge has a far longer side to be split first. That keeps
+    /// small triangles from crowding up to a long edge of a border.
+    fn must_wait(&self, half: u32, most: f32) -> bool {
+        const LONGER: f64 = 2.0;
+        let other = self.net.twin(half) / 3;
+        self.is_open
+            && (self.grade(other).excess > most || self.net.touches(other, &self.waiting))
+            && self.net.length_squared(self.side(other, f64::gt))
+                > LONGER * LONGER * self.net.length_squared(half)
     }
 
     /// The side of a triangle whose length beats the others'.
@@ -124,6 +135,10 @@ impl Remesher<'_> {
             let (from, to) = (self.net.start(half), *self.net.site(self.net.end(half)));
             let reach = share * f64::from(self.net.site(from).spacing.max(to.spacing));
             if self.net.length_squared(half) > reach * reach || self.has_held_end(half) {
+                continue;
+            }
+            // What is proved has its final size, which may be far below that of the cells.
+            if self.grades_around(from).any(|grade| grade.is_proved) {
                 continue;
             }
             let worst = self.grades_around(from).map(|grade| grade.quality).fold(1.0, f32::min);
@@ -237,8 +252,4 @@ impl Remesher<'_> {
         }
         self.flip_all();
     }
-}
-
-fn sides(triangle: u32) -> std::ops::Range<u32> {
-    3 * triangle..3 * triangle + 3
 }

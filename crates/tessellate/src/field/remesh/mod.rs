@@ -1,25 +1,43 @@
-//! Turns the octree's rough mesh into few, well-shaped triangles that are within the tolerance.
+//! Turns a piece of the octree's rough mesh into few, well-shaped triangles within the tolerance.
 
 mod edit;
-mod share;
 
-use spokeshave_math::Point3;
 use spokeshave_surfaces::Field;
 
-use super::cells::Cell;
 use super::grade::{Grade, Grader};
 use super::net::Net;
-use super::probe::{self, Probe};
-use super::{contour, prove};
-use crate::{MeshOptions, TessellateError};
+use super::piece::Piece;
+use super::probe::Probe;
+use super::prove;
+use crate::{MeshOptions, work};
+
+/// How far a piece has come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    /// Its triangles may have any size.
+    Rough,
+    /// They are even, and about as large as they may be.
+    Shaped,
+    /// They are proved, except where a border is in the way or nothing helps.
+    Finished,
+}
+
+/// The piece has grown so large that it is better finished in halves.
+struct Outgrown;
 
 pub(super) struct Remesher<'a> {
     field: &'a dyn Field,
-    options: &'a MeshOptions,
     probe: Probe<'a>,
     grader: Grader,
+    tolerance: f64,
     net: Net,
     grades: Vec<Grade>,
+    /// Whether any of the border is open.
+    is_open: bool,
+    /// The sites whose triangles are left until the border is welded.
+    waiting: Vec<bool>,
+    /// The number of triangles at which it is [`Outgrown`].
+    room: usize,
     /// Half-edges that may be worth flipping.
     suspects: Vec<u32>,
     /// Whether a split is followed by flips.
@@ -29,45 +47,22 @@ pub(super) struct Remesher<'a> {
 }
 
 impl<'a> Remesher<'a> {
-    /// Starts from the mesh of an octree, which has many times too many triangles. Each patch of
-    /// it is thinned as soon as it is made.
     pub(super) fn new(
         field: &'a dyn Field,
-        root: Cell,
-        options: &'a MeshOptions,
-    ) -> Result<Self, TessellateError> {
-        let thin = |piece: &mut Remesher<'_>| {
-            piece.merge_close_points(0.7);
-            piece.merge_close_points(1.2);
-            piece.thin(1.2);
-            piece.relax();
-        };
-        let pieces = contour::in_patches(field, &root, |net| {
-            let grader = Grader::new(options);
-            let grades =
-                net.triangles().map(|triangle| grader.grade(net.sites_of(triangle))).collect();
-            let mut piece = Remesher::with_grades(field, net, grades, options);
-            thin(&mut piece);
-            piece.into_piece()
-        })?;
-        drop(root);
-        let mut whole = Self::with_grades(field, Net::default(), Vec::new(), options);
-        whole.weld(pieces, thin);
-        Ok(whole)
-    }
-
-    fn with_grades(
-        field: &'a dyn Field,
-        net: Net,
-        grades: Vec<Grade>,
-        options: &'a MeshOptions,
+        options: &MeshOptions,
+        Piece { net, grades }: Piece,
     ) -> Self {
-        let grader = Grader::new(options);
+        /// With less, borders take much of the time; with more, a piece leaves the processor's cache.
+        const GROWTH: usize = 6000;
+        let waiting = net.open_sites();
         Self {
             field,
-            options,
             probe: Probe::new(field),
-            grader,
+            grader: Grader::new(options),
+            tolerance: options.tolerance(),
+            is_open: waiting.contains(&true),
+            waiting,
+            room: net.triangle_count() + GROWTH,
             net,
             grades,
             suspects: Vec::new(),
@@ -76,39 +71,117 @@ impl<'a> Remesher<'a> {
         }
     }
 
-    /// The finished mesh, or a point near which it cannot be brought within the tolerance.
-    pub(super) fn run(mut self) -> Result<Result<Net, Point3>, TessellateError> {
+    /// Thins triangles as they come from the octree, which makes many times too many.
+    pub(super) fn thinned(mut self, triangles: Vec<u32>) -> Piece {
+        self.scope = (triangles, self.net.triangle_count() as u32);
+        self.merge_close_points(0.7);
+        self.merge_close_points(1.2);
+        self.thin(1.2);
+        self.relax();
+        Piece { net: self.net, grades: self.grades }
+    }
+
+    /// Goes on from a stage until the piece is finished or outgrown, and says which it has reached.
+    pub(super) fn run(mut self, mut stage: Stage) -> (Piece, Stage) {
+        if stage == Stage::Rough && self.shape().is_ok() {
+            stage = Stage::Shaped;
+        }
+        if stage == Stage::Shaped && self.certify().is_ok() {
+            stage = Stage::Finished;
+        }
+        (Piece { net: self.net, grades: self.grades }, stage)
+    }
+
+    /// Brings the triangles near their final size. Halving overshoots, so they are first left
+    /// somewhat too large, and evened out before the last of them are split.
+    fn shape(&mut self) -> Result<(), Outgrown> {
+        const SOMEWHAT: f32 = 1.4;
+        self.refine(SOMEWHAT)?;
+        self.postpone(SOMEWHAT);
+        self.scope = (self.unfinished_where(|_| true), self.net.triangle_count() as u32);
+        self.relax();
+        self.split_large(1.15);
+        self.relax();
+        self.relax();
+        (0..3).for_each(|_| _ = self.split_large(1.0));
+        self.thin(1.0);
+        Ok(())
+    }
+
+    /// Proves the triangles, and splits those that fail.
+    fn certify(&mut self) -> Result<(), Outgrown> {
         const MAX_ROUNDS: usize = 40;
         const FLIPPING_ROUNDS: usize = 4;
-        self.shape()?;
-        let mut near = Point3::origin();
         for round in 0..MAX_ROUNDS {
             // A flip can bring back the side that was just split; halving alone always gets on.
             self.flips_after_split = round < FLIPPING_ROUNDS;
             self.refine(1.0)?;
-            let failed = self.prove();
-            let Some(&first) = failed.first() else {
-                return Ok(Ok(self.net));
-            };
-            near = self.net.sites_of(first)[0].point;
-            if self.split_each(&failed) == 0 {
+            if self.prove() {
                 break;
             }
         }
-        Ok(Err(near))
+        Ok(())
     }
 
-    /// Brings the mesh near its final size. Halving overshoots, so the triangles are first left
-    /// somewhat too large, and evened out before the last of them are split.
-    fn shape(&mut self) -> Result<(), TessellateError> {
-        self.refine(1.4)?;
-        self.in_pieces(|piece| {
-            piece.relax();
-            piece.relax();
-            (0..3).for_each(|_| _ = piece.split_large(1.0));
-            piece.thin(1.0);
-        });
+    /// Splits triangles until none that can be split has more than the given excess.
+    fn refine(&mut self, most: f32) -> Result<(), Outgrown> {
+        const MAX_ROUNDS: usize = 96;
+        for _ in 0..MAX_ROUNDS {
+            if self.split_large(most) == 0 {
+                break;
+            }
+            if self.net.triangle_count() > self.room {
+                return Err(Outgrown);
+            }
+        }
         Ok(())
+    }
+
+    /// Lets the triangles wait that the border keeps from being split.
+    fn postpone(&mut self, most: f32) {
+        if self.is_open {
+            self.waiting.resize(self.net.sites.len(), false);
+            let large = self.unfinished_where(|grade| grade.excess > most);
+            for site in large.into_iter().flat_map(|triangle| self.net.corners(triangle)) {
+                self.waiting[site as usize] = true;
+            }
+        }
+    }
+
+    /// Splits once each triangle that has more than the given excess, and counts the splits.
+    fn split_large(&mut self, most: f32) -> usize {
+        let large = self.unfinished_where(|grade| grade.excess > most);
+        self.split_each(&large, most)
+    }
+
+    /// Tries each proof that is due. A triangle that fails counts as too large from then on.
+    fn prove(&mut self) -> bool {
+        const BATCH: usize = 128;
+        let due = self.unfinished_where(|grade| grade.excess <= 1.0);
+        // Proofs do not depend on one another, so a thread that has nothing else to do can help.
+        let Self { field, tolerance, ref net, .. } = *self;
+        let batches = work::map(&Vec::from_iter(due.chunks(BATCH)), true, |batch| {
+            let mut probe = Probe::new(field);
+            let holds = |&t: &u32| prove::is_within(&mut probe, net.sites_of(t), tolerance);
+            batch.iter().map(holds).collect::<Vec<_>>()
+        });
+        for (&triangle, &holds) in due.iter().zip(batches.iter().flatten()) {
+            let grade = &mut self.grades[triangle as usize];
+            grade.is_proved = holds;
+            grade.excess = if holds { grade.excess } else { 1_f32.next_up() };
+        }
+        batches.iter().flatten().all(|&holds| holds)
+    }
+
+    /// The triangles of some grades that are neither proved nor waiting, in spatial order.
+    fn unfinished_where(&self, is_wanted: impl Fn(Grade) -> bool) -> Vec<u32> {
+        let graded =
+            (0..).zip(&self.grades).filter(|&(_, &grade)| is_wanted(grade) && !grade.is_proved);
+        let mut found: Vec<u32> = (graded.map(|(triangle, _)| triangle))
+            .filter(|&t| self.net.has(3 * t) && !self.net.touches(t, &self.waiting))
+            .collect();
+        found.sort_by_key(|&triangle| self.net.ancestor(triangle));
+        found
     }
 
     /// The triangles that edits start from, as they are now.
@@ -118,68 +191,8 @@ impl<'a> Remesher<'a> {
         Vec::from_iter(all.filter(|&triangle| self.net.has(3 * triangle))).into_iter()
     }
 
-    /// Splits once each triangle that has more than the given excess, and counts the splits.
-    fn split_large(&mut self, most: f32) -> usize {
-        let mut large: Vec<u32> =
-            self.scope().filter(|&triangle| self.grade(triangle).excess > most).collect();
-        large.sort_by_key(|&triangle| self.net.ancestor(triangle));
-        self.split_each(&large)
-    }
-
     #[inline]
     fn grade(&self, triangle: u32) -> Grade {
         self.grades[triangle as usize]
-    }
-
-    /// The triangles that are not proved to be within the tolerance.
-    fn prove(&mut self) -> Vec<u32> {
-        let mut open: Vec<u32> =
-            self.net.triangles().filter(|&t| !self.grade(t).is_proved).collect();
-        open.sort_by_key(|&triangle| self.net.ancestor(triangle));
-        let (net, grades, tolerance) = (&self.net, &self.grades, self.options.tolerance());
-        let verdicts = probe::map(self.field, &open, |probe, &triangle| {
-            grades[triangle as usize].excess <= 1.0
-                && prove::is_within(probe, net.sites_of(triangle), tolerance)
-        });
-        open.iter()
-            .zip(verdicts)
-            .for_each(|(&t, verdict)| self.grades[t as usize].is_proved = verdict);
-        open.retain(|&triangle| !self.grade(triangle).is_proved);
-        open
-    }
-
-    /// Splits triangles until none has more than the given excess.
-    fn refine(&mut self, most: f32) -> Result<(), TessellateError> {
-        const MAX_ROUNDS: usize = 96;
-        let limit = self.options.max_triangles();
-        for round in 0..MAX_ROUNDS {
-            // Each triangle becomes at least about as many as its excess.
-            let (mut count, mut needed, mut large) = (0, 0.0, 0);
-            for triangle in self.net.triangles() {
-                let grade = self.grade(triangle);
-                count += 1;
-                needed += f64::from(if grade.is_rough {
-                    grade.excess.min(1.0)
-                } else {
-                    grade.excess * grade.quality.max(0.0)
-                });
-                large += usize::from(grade.excess > most);
-            }
-            if needed / 2.0 > limit as f64 || most <= 1.0 && count > limit {
-                return Err(TessellateError::TooManyTriangles { limit });
-            }
-            self.options.monitor().report("refining the surface", round, MAX_ROUNDS)?;
-            // Taking a mesh apart pays only if much of it is to be split.
-            if large > count / 16 && share::piece_count(count) > 1 {
-                self.in_pieces(|piece| (0..2).for_each(|_| _ = piece.split_large(most)));
-            } else {
-                count = self.net.triangle_count();
-                self.split_large(most);
-            }
-            if self.net.triangle_count() == count {
-                break;
-            }
-        }
-        Ok(())
     }
 }
