@@ -168,15 +168,17 @@ fn mixture(count: usize, threshold: f64, next: &mut impl FnMut() -> f64) -> Blob
     Blobs::new(threshold, (0..count).map(blob).collect()).unwrap()
 }
 
-/// The first octree of this mixture cuts across a thin fin, and the mesh folds there.
+/// This mixture has a fin that fits between the centres of cells on which the field is monotone.
 #[test]
-fn a_fold_is_given_up_before_it_multiplies() {
+fn a_thin_fin_makes_no_false_handle_for_the_mesh_to_fold_around() {
     let mut next = numbers(259);
     next();
     let blobs = mixture(28, 0.4 + 0.25 * next(), &mut next);
-    let options = MeshOptions::new(3e-4).with_angle(15_f64.to_radians());
+    let options = MeshOptions::new(1e-3).with_angle(15_f64.to_radians());
     let mesh = blobs.tessellate(&options).unwrap();
     assert!(mesh.is_closed());
+    let turned = blobs.transformed(&Transform3::rotation([1.0, 2.0, 3.0], 1.0)).unwrap();
+    assert_eq!(mesh.topology().genus(), turned.tessellate(&options).unwrap().topology().genus());
     for (corners, [a, b, c]) in mesh.triangles().iter().zip(mesh.triangle_positions()) {
         let normal = mesh.vertices()[corners[0] as usize].normal;
         assert!((b - a).cross(&(c - a)).dot(&normal) > 0.0, "face down at {a}");

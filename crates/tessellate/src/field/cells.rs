@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use smallvec::SmallVec;
 use spokeshave_math::{Bounds3, Point3, Vector3};
-use spokeshave_surfaces::Field;
+use spokeshave_surfaces::{Field, FieldSample, FieldSurvey};
 
 use crate::{MeshOptions, TessellateError, work};
 
@@ -61,7 +61,11 @@ impl Octree {
         let center = extent.center() + Vector3::new(0.0131, 0.0073, 0.0047) * size;
         let (half, mut branches) = (1.04 * size, Vec::new());
         let splitter = Splitter { extent, boldness, options, branches: 0.into() };
-        let root = splitter.divide(field, center, half, 0, &mut branches)?;
+        let root = splitter.divide(
+            field,
+            &Cube { center, half, depth: 0, survey: None },
+            &mut branches,
+        )?;
         let (above, first) = adopt([root], &mut branches);
         branches.push(Branch { back: (branches.len() - first) as u32, ..above });
         for index in 0..branches.len() {
@@ -170,46 +174,91 @@ struct Splitter<'a> {
     branches: AtomicUsize,
 }
 
+/// A cube, and what is known of the field in it unless it lies outside the extent.
+#[derive(Clone, Copy)]
+struct Cube {
+    center: Point3,
+    half: f64,
+    depth: usize,
+    survey: Option<FieldSurvey>,
+}
+
+impl Cube {
+    fn region(&self) -> Bounds3 {
+        Bounds3::new(self.center, self.center).grown(self.half)
+    }
+
+    /// Its survey, if the surface may pass through it.
+    fn unsettled(&self) -> Option<&FieldSurvey> {
+        self.survey.as_ref().filter(|survey| !(survey.range.start > 0.0 || survey.range.end <= 0.0))
+    }
+}
+
 impl Splitter<'_> {
-    fn child(
+    fn cube(
         &self,
         field: &dyn Field,
         center: Point3,
         half: f64,
         depth: usize,
-        list: &mut Vec<Branch>,
-    ) -> Result<Child, TessellateError> {
-        /// The side of the smallest cells, in tolerances.
-        const SMALLEST: f64 = 0.25;
-        let region = Bounds3::new(center, center).grown(half);
-        if depth >= 2 && !region.intersects(&self.extent) {
-            return Ok(Child::Leaf { is_inside: false, is_settled: true });
+    ) -> Result<Cube, TessellateError> {
+        let cube = Cube { center, half, depth, survey: None };
+        if !cube.region().intersects(&self.extent) {
+            return Ok(cube);
         }
-        let survey = field.survey(&region);
-        let (value, slope) = (survey.center.value, survey.center.gradient.norm());
-        if !(value.is_finite() && slope.is_finite()) || survey.bend.is_nan() {
+        let survey = field.survey(&cube.region());
+        let FieldSample { value, gradient } = survey.center;
+        if !(value.is_finite() && gradient.norm_squared().is_finite()) || survey.bend.is_nan() {
             return Err(TessellateError::Field {
                 near: center,
                 reason: "it is not a finite number",
             });
         }
-        let is_settled = survey.range.start > 0.0 || survey.range.end <= 0.0;
-        let is_monotone = survey.bend * half * 3_f64.sqrt() < self.boldness * slope;
-        if depth >= 2
-            && (is_settled || is_monotone || 2.0 * half <= SMALLEST * self.options.tolerance())
-        {
-            return Ok(Child::Leaf { is_inside: value > 0.0, is_settled });
+        Ok(Cube { survey: Some(survey), ..cube })
+    }
+
+    /// Whether a cube need not be divided. `changes` lead from its parent's gradient to those of
+    /// the children, and so are about how its own changes towards its corners.
+    fn is_fine(&self, cube: &Cube, changes: &[Vector3; 8]) -> bool {
+        /// The squared cosine of 30°.
+        const GENTLE: f64 = 0.75;
+        /// The side of the smallest cells, in tolerances.
+        const SMALLEST: f64 = 0.25;
+        let Some(&FieldSurvey { center: FieldSample { gradient, .. }, bend, .. }) =
+            cube.unsettled()
+        else {
+            return true;
+        };
+        let share = bend * cube.half * 3_f64.sqrt() / gradient.norm();
+        // A bound on the bend is mostly far above the truth. Where the gradient really does turn
+        // fast, a fin or a slit could pass between the centres of leaves and make a false handle.
+        let is_gentle = |change: &Vector3| {
+            let corner = gradient + change;
+            gradient.dot(&corner).powi(2) > GENTLE * gradient.norm_squared() * corner.norm_squared()
+        };
+        2.0 * cube.half <= SMALLEST * self.options.tolerance()
+            || share < self.boldness && changes.iter().all(is_gentle)
+    }
+
+    fn child(
+        &self,
+        field: &dyn Field,
+        cube: &Cube,
+        changes: &[Vector3; 8],
+        list: &mut Vec<Branch>,
+    ) -> Result<Child, TessellateError> {
+        if cube.depth >= 2 && self.is_fine(cube, changes) {
+            let is_inside = cube.survey.is_some_and(|survey| survey.center.value > 0.0);
+            return Ok(Child::Leaf { is_inside, is_settled: cube.unsettled().is_none() });
         }
-        self.divide(field.narrowed(&region).as_deref().unwrap_or(field), center, half, depth, list)
+        self.divide(field.narrowed(&cube.region()).as_deref().unwrap_or(field), cube, list)
     }
 
     /// Appends all that descends from a cube to the list.
     fn divide(
         &self,
         field: &dyn Field,
-        center: Point3,
-        half: f64,
-        depth: usize,
+        cube: &Cube,
         list: &mut Vec<Branch>,
     ) -> Result<Child, TessellateError> {
         /// Progress is reported this often.
@@ -224,14 +273,19 @@ impl Splitter<'_> {
         if count.is_multiple_of(BATCH) {
             self.options.monitor().report("finding the surface", 0, 1)?;
         }
-        let child = |index: Cell, list: &mut Vec<Branch>| {
-            self.child(field, center + direction(index) * (half / 2.0), half / 2.0, depth + 1, list)
-        };
+        let (mut cubes, half) = ([*cube; 8], cube.half / 2.0);
+        for (index, child) in (0..).zip(&mut cubes) {
+            *child =
+                self.cube(field, cube.center + direction(index) * half, half, cube.depth + 1)?;
+        }
+        let change =
+            |child: Cube| Some(child.survey?.center.gradient - cube.survey?.center.gradient);
+        let changes = cubes.map(|child| change(child).unwrap_or_default());
         let mut children = SmallVec::<[Child; 8]>::new();
-        if depth <= SHARED_DEPTH {
-            let apart = work::map(&[0, 1, 2, 3, 4, 5, 6, 7], true, |&index| {
+        if cube.depth <= SHARED_DEPTH {
+            let apart = work::map(&cubes, true, |cube| {
                 let mut own = Vec::new();
-                (child(index, &mut own), own)
+                (self.child(field, cube, &changes, &mut own), own)
             });
             for (child, own) in apart {
                 children.push(match child? {
@@ -241,13 +295,13 @@ impl Splitter<'_> {
                 list.extend(own);
             }
         } else {
-            for index in 0..8 {
-                children.push(child(index, list)?);
+            for cube in &cubes {
+                children.push(self.child(field, cube, &changes, list)?);
             }
         }
         let (branch, first) = adopt(children, list);
         Ok(match branch.signs {
-            [u8::MAX, 0] | [0, u8::MAX] if branch.settled == u8::MAX && depth >= 2 => {
+            [u8::MAX, 0] | [0, u8::MAX] if branch.settled == u8::MAX && cube.depth >= 2 => {
                 Child::Leaf { is_inside: branch.signs[1] != 0, is_settled: true }
             }
             _ => Child::Branch(branch, first),

@@ -60,6 +60,8 @@ struct Job<'a> {
     triangles: AtomicUsize,
     patches_done: AtomicUsize,
     patches: usize,
+    /// The index of the first patch that has failed so far.
+    first_failure: AtomicUsize,
 }
 
 /// The blocks of the finished mesh.
@@ -78,9 +80,10 @@ pub(super) fn mesh(
         triangles: 0.into(),
         patches_done: 0.into(),
         patches: patches.len(),
+        first_failure: usize::MAX.into(),
     };
     job.refuse_if_too_large(octree, &patches)?;
-    let mut outcome = job.patches(&patches)?;
+    let mut outcome = job.patches(&patches, 0)?;
     for _ in 0..MAX_THAWS {
         if outcome.rest.unproved_place().is_some() {
             outcome = job.thaw(outcome)?;
@@ -110,20 +113,35 @@ impl Job<'_> {
         self.allow(estimates.into_iter().sum::<Result<f64, TessellateError>>()? / 2.0)
     }
 
-    fn patches(&self, patches: &[Patch<'_>]) -> Result<Outcome, Failure> {
+    /// What comes of some patches, the first of which has the index `start`.
+    fn patches(&self, patches: &[Patch<'_>], start: usize) -> Result<Outcome, Failure> {
+        // The earlier failure is the one that is returned, on any number of threads.
+        if start > self.first_failure.load(Relaxed) {
+            return Err(Failure::Tangled(Point3::origin()));
+        }
+        let outcome =
+            if let [patch] = patches { self.patch(patch) } else { self.halves(patches, start) };
+        outcome.inspect_err(|_| _ = self.first_failure.fetch_min(start, Relaxed))
+    }
+
+    fn patch(&self, patch: &Patch<'_>) -> Result<Outcome, Failure> {
+        self.report()?;
+        let piece = Piece::new(patch.contour(self.field)?, &self.grader);
+        let all = piece.net.triangles().collect();
+        let outcome = self.finish(self.remesher(piece).thinned(all).compacted(), Stage::Rough);
+        self.patches_done.fetch_add(1, Relaxed);
+        outcome
+    }
+
+    fn halves(&self, patches: &[Patch<'_>], start: usize) -> Result<Outcome, Failure> {
         /// A seam of this many triangles is worth two threads.
         const LONG: usize = 600;
-        self.report()?;
-        if let [patch] = patches {
-            let piece = Piece::new(patch.contour(self.field)?, &self.grader);
-            let all = piece.net.triangles().collect();
-            let piece = self.remesher(piece).thinned(all).compacted();
-            let outcome = self.finish(piece, Stage::Rough);
-            self.patches_done.fetch_add(1, Relaxed);
-            return outcome;
-        }
         let (first, second) = patches.split_at(patches.len() / 2);
-        let (first, second) = work::both(true, || self.patches(first), || self.patches(second));
+        let (first, second) = work::both(
+            true,
+            || self.patches(first, start),
+            || self.patches(second, start + first.len()),
+        );
         first?.join(second?, |piece, mut seam| {
             let piece = self.remesher(piece).thinned(seam.clone());
             seam.retain(|&triangle| piece.net.has(3 * triangle));
@@ -195,7 +213,9 @@ impl Job<'_> {
         }
     }
 
+    /// Gives the limit and the monitor a chance to stop the work.
     fn report(&self) -> Result<(), TessellateError> {
+        self.allow(self.triangles.load(Relaxed) as f64)?;
         let done = self.patches_done.load(Relaxed);
         Ok(self.options.monitor().report("refining the surface", done, self.patches)?)
     }

@@ -38,13 +38,12 @@ impl Remesher<'_> {
         count
     }
 
-    /// Whether the triangle beyond a half-edge has a far longer side to be split first. That keeps
+    /// Whether the triangle beyond a half-edge has a longer side to be split first. That keeps
     /// small triangles from crowding up to a long edge of a border.
     fn must_wait(&self, half: u32, most: f32) -> bool {
-        const LONGER: f64 = 2.0;
+        const LONGER: f64 = 1.3;
         let other = self.net.twin(half) / 3;
-        self.is_open
-            && (self.grade(other).excess > most || self.net.touches(other, &self.waiting))
+        (self.grade(other).excess > most || self.net.touches(other, &self.waiting))
             && self.net.length_squared(self.side(other, f64::gt))
                 > LONGER * LONGER * self.net.length_squared(half)
     }
