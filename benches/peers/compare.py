@@ -128,8 +128,9 @@ def compare_sizes(name: str, path: Path, tolerance: float) -> None:
     small, large = (ours("timings", "mesh", path, tolerance / times, 1) for times in (1, 10))
     for key in ("triangles", "seconds", "peak"):
         print(f"{name}: a tolerance 10 times finer: {key} times {large[key] / small[key]:.1f}")
-    peaks = " and ".join(f"{mesh['peak'] / mesh['bytes']:.2f}" for mesh in (small, large))
-    print(f"{name}: peak memory over the mesh: {peaks}")
+    for mesh in (small, large):
+        ratio = mesh["peak"] / mesh["bytes"]
+        print(f"{name}: peak memory over the mesh of {mesh['triangles']} triangles: {ratio:.2f}")
 
 
 def compare_sphere(path: Path) -> None:
@@ -138,9 +139,26 @@ def compare_sphere(path: Path) -> None:
 
 
 def compare_threads(name: str, path: Path, tolerance: float) -> None:
-    runs = [[ours("timings", "mesh", path, tolerance, n) for n in (1, 2)] for _ in range(4)]
-    one, two = (min(pair[i]["seconds"] for pair in runs) for i in (0, 1))
-    print(f"{name}: two threads are {one / two:.2f} times as fast as one")
+    """Takes turns, and the best of many, since a shared machine often withholds its second core."""
+    outputs = [path.with_suffix(f".{threads}.stl") for threads in (1, 2)]
+
+    def alone(threads: int) -> float:
+        return float(ours("timings", "mesh", path, tolerance, threads)["seconds"])
+
+    def whole(threads: int) -> float:
+        options = ("--tolerance", tolerance, "--angle", DEGREES, "--threads", threads)
+        output = outputs[threads - 1]
+        return best(
+            lambda: run(PROGRAM, "mesh", path, "-o", output, *options),
+            lambda: output.unlink(missing_ok=True),
+        )
+
+    for what, seconds, turns in (("tessellation", alone, 6), ("model file to STL", whole, 3)):
+        runs = [(seconds(1), seconds(2)) for _ in range(turns)]
+        one, two = (min(pair[i] for pair in runs) for i in (0, 1))
+        print(f"{name}: {what}: two threads are {one / two:.2f} times as fast as one")
+    if outputs[0].read_bytes() != outputs[1].read_bytes():
+        sys.exit(f"{name}: the bytes depend on the number of threads")
 
 
 def drill_with_opencascade(holes: int) -> float:
@@ -193,7 +211,7 @@ def main() -> None:
         compare_threads("one large face", sphere, 2e-5)
         ball = {"kernel": "metaball", "radius": 2, "strength": 1}
         centers = [[i % 7 * 1.3, i // 7 % 7 * 1.3, i // 49 * 1.3] for i in range(196)]
-        blobs = {
+        blobs: dict[str, Any] = {
             "type": "blobs",
             "threshold": 0.5,
             "blobs": [ball | {"center": c} for c in centers],
@@ -201,6 +219,9 @@ def main() -> None:
         compare_threads("196 blobs, coarse", model(scratch, blobs), 2e-3)
         compare_threads("196 blobs, fine", model(scratch, blobs), 2e-4)
         compare_sizes("196 blobs", model(scratch, blobs), 1e-3)
+        blobs["blobs"] = [ball | {"center": [0, 0, 0]}]
+        compare_threads("one blob", model(scratch, blobs), 2e-5)
+        compare_sizes("one blob", model(scratch, blobs), 5e-5)
     compare_drilling()
     compare_nurbs()
 

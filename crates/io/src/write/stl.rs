@@ -1,6 +1,7 @@
 //! STL, binary and text.
 
 use std::io;
+use std::ops::Range;
 
 use spokeshave_math::{Point3, Vector3};
 
@@ -10,6 +11,10 @@ use super::{MeshFormat, WriteError};
 
 /// Must not begin with "solid", which readers take for the text form.
 const HEADER: &str = "Spokeshave binary STL, millimetres";
+const RECORD_BYTES: usize = 50;
+/// The triangles that are encoded at once, and those that are worth handing to another thread.
+const BATCH: usize = 256;
+const SHARED_BATCH: usize = 8192;
 
 /// Returns the farthest that rounding to `f32` moved a point.
 pub(super) fn write_binary(items: &[Item<'_>], out: &mut Output<'_>) -> Result<f64, WriteError> {
@@ -27,17 +32,44 @@ pub(super) fn write_binary(items: &[Item<'_>], out: &mut Output<'_>) -> Result<f
         if !squared_rounding.is_finite() {
             return Err(too_large("coordinates up to 3e38"));
         }
-        for (corners, _) in item.facets() {
-            let [a, b, c] = corners.map(|point| points[point]);
-            let values: [[f64; 3]; 4] = [normal([a, b, c]).into(), a.into(), b.into(), c.into()];
-            let mut record = [0; 50];
-            for (bytes, &value) in record.chunks_exact_mut(4).zip(values.as_flattened()) {
-                bytes.copy_from_slice(&(value as f32 + 0.0).to_le_bytes());
-            }
-            out.put(record)?;
+        let count = item.mesh.triangles().len();
+        let batch = if count > 4 * SHARED_BATCH { SHARED_BATCH } else { BATCH };
+        let (mut ready, mut next) = (Vec::new(), Vec::new());
+        for start in (0..count).step_by(batch) {
+            let encode = || encode(*item, &points, start..count.min(start + batch), &mut next);
+            meanwhile(batch == SHARED_BATCH, encode, || out.put(&ready))?;
+            std::mem::swap(&mut ready, &mut next);
         }
+        out.put(&ready)?;
     }
     Ok(squared_rounding.sqrt())
+}
+
+/// Fills `bytes` with the records of a run of triangles.
+fn encode(item: Item<'_>, points: &[Point3], run: Range<usize>, bytes: &mut Vec<u8>) {
+    bytes.resize(RECORD_BYTES * run.len(), 0);
+    let place = |vertex: u32| points[item.mesh.vertices()[vertex as usize].point as usize];
+    for (record, [a, b, c]) in bytes.chunks_exact_mut(RECORD_BYTES).zip(item.triangles(run)) {
+        let [a, b, c] = [place(a), place(b), place(c)];
+        let values: [[f64; 3]; 4] = [normal([a, b, c]).into(), a.into(), b.into(), c.into()];
+        for (bytes, &value) in record.chunks_exact_mut(4).zip(values.as_flattened()) {
+            bytes.copy_from_slice(&(value as f32 + 0.0).to_le_bytes());
+        }
+    }
+}
+
+/// Does `own` on this thread, to which a writer is bound, and `other` on a second if `worthwhile`.
+fn meanwhile<R>(worthwhile: bool, other: impl FnOnce() + Send, own: impl FnOnce() -> R) -> R {
+    #[cfg(feature = "parallel")]
+    if worthwhile && rayon::current_num_threads() > 1 {
+        return rayon::in_place_scope(|scope| {
+            scope.spawn(|_| other());
+            own()
+        });
+    }
+    let _ = worthwhile;
+    other();
+    own()
 }
 
 /// One `solid` holds all parts, since many readers stop at the first `endsolid`.

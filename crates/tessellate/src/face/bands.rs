@@ -3,7 +3,7 @@
 //! A cut follows a line of constant u or v and ends at points of the boundary, so the faces beside
 //! it notice nothing. Where to cut depends on the face alone, not on the number of threads.
 
-use spokeshave_math::{Interval, Point2};
+use spokeshave_math::{Interval, Point2, Point3};
 use spokeshave_mesh::MeshVertex;
 use spokeshave_surfaces::Parameter;
 
@@ -31,8 +31,10 @@ pub(super) fn mesh_in_bands(
         let Some((ids, outline)) = bands.outline(segments) else { return Ok(None) };
         match mesh_curved_face(gauge, &outline, 0.0, &trial) {
             Ok(mesh) => {
+                let is_own = |&point: &u32| (ids[point as usize] as usize) < bands.successors.len();
                 let is_cut = |&segment: &u32| !bands.is_on_outline(ids[segment as usize], segments);
-                Ok((!mesh.too_long.iter().any(is_cut)).then_some((ids, mesh)))
+                Ok((!mesh.too_long.iter().any(is_cut) && mesh.touches.iter().flatten().all(is_own))
+                    .then_some((ids, mesh)))
             }
             Err(FaceError::Tangled(_)) => Ok(None),
             Err(FaceError::Stopped(error)) => Err(error),
@@ -98,6 +100,8 @@ struct Bands {
     successors: Vec<u32>,
     /// The segments around each band, which lies on their left.
     segments: Vec<Vec<[u32; 2]>>,
+    /// As [`Outline::taken`].
+    taken: Vec<[Point3; 2]>,
 }
 
 /// Where a level crosses a segment of the outline.
@@ -115,7 +119,12 @@ impl Bands {
         let successors =
             outline.loops().flat_map(|ring| (ring.start + 1..ring.end).chain([ring.start]));
         let successors = successors.map(|point| point as u32).collect();
-        let mut bands = Self { points: outline.points.clone(), successors, segments: Vec::new() };
+        let mut bands = Self {
+            points: outline.points.clone(),
+            successors,
+            segments: Vec::new(),
+            taken: outline.taken.clone(),
+        };
         let mut taken = vec![false; outline.points.len()];
         let cuts: Vec<(f64, Vec<Crossing>)> = (levels.iter())
             .filter_map(|&level| Some((level, bands.crossings(across, level, &mut taken)?)))
@@ -199,7 +208,7 @@ impl Bands {
             loop_ends.extend((ids.len() > start).then_some(ids.len()));
         }
         let points = ids.iter().map(|&id| self.points[id as usize]).collect();
-        Some((ids, Outline { points, loop_ends }))
+        Some((ids, Outline { points, loop_ends, taken: self.taken.clone() }))
     }
 
     /// Whether the one of a band's segments that starts at a point is the face's own.
@@ -220,6 +229,8 @@ impl Bands {
         let mut firsts = [self.points.len() as u32; 2];
         for (ids, mesh) in meshes {
             face.too_long.extend(mesh.too_long.iter().map(|&segment| ids[segment as usize]));
+            face.touches
+                .extend(mesh.touches.iter().map(|pair| pair.map(|point| ids[point as usize])));
             face.error_bound = face.error_bound.max(mesh.error_bound);
             face.missed = face.missed.or(mesh.missed);
             let block = mesh.blocks.into_iter().next()?;

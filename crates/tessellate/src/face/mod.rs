@@ -20,7 +20,7 @@ pub(crate) use self::gauge::{Gauge, Limits, MAX_TURN};
 use self::refine::Refiner;
 pub(crate) use self::site::Site;
 use crate::TessellateError;
-use crate::plane::{Conflict, Polygon, Triangulation};
+use crate::plane::{Conflict, NONE, Polygon, Triangulation};
 use crate::work::Budget;
 
 /// A point on the boundary of a face.
@@ -39,6 +39,8 @@ pub(crate) struct Outline {
     pub(crate) points: Vec<BoundaryPoint>,
     /// Where each loop ends in `points`.
     pub(crate) loop_ends: Vec<usize>,
+    /// Pairs of its points that no inner edge should join, since another face has that edge.
+    pub(crate) taken: Vec<[Point3; 2]>,
 }
 
 /// The triangles of one face, counter-clockwise in (u, v) and with the surface's own normals.
@@ -50,6 +52,8 @@ pub(crate) struct FaceMesh {
     pub(crate) error_bound: f64,
     /// Segments of the outline that are too long for the triangles on them.
     pub(crate) too_long: Vec<u32>,
+    /// Pairs of the outline's points that are in one place, and that the triangles take for one.
+    pub(crate) touches: Vec<[u32; 2]>,
     /// A point near which the tolerance was not reached.
     pub(crate) missed: Option<Point3>,
 }
@@ -77,6 +81,20 @@ impl FaceMesh {
 
     pub(crate) fn triangle_count(&self) -> usize {
         self.counts()[2]
+    }
+
+    /// Visits the sides of triangles that join two of the `count` points of the outline.
+    pub(crate) fn sides_among(&self, count: usize, mut visit: impl FnMut([u32; 2])) {
+        let Some(Block { vertices, .. }) = self.blocks.first() else { return };
+        let point = |vertex: u32| vertices.get(vertex as usize).map_or(NONE, |vertex| vertex.point);
+        for triangle in self.blocks.iter().flat_map(|block| &block.triangles) {
+            let [a, b, c] = [point(triangle[0]), point(triangle[1]), point(triangle[2])];
+            for [from, to] in [[a, b], [b, c], [c, a]] {
+                if (from.max(to) as usize) < count {
+                    visit([from, to]);
+                }
+            }
+        }
     }
 
     /// Appends its vertices. In the mesh, its outline has the given points, and its inner points
@@ -158,6 +176,16 @@ impl Outline {
         changed
     }
 
+    /// An inner half-edge of its triangulation that joins the two points.
+    fn inner_edge(&self, mesh: &Triangulation, [from, to]: [Point3; 2]) -> Option<u32> {
+        let is_at = |vertex: u32, place| {
+            self.points.get(vertex as usize).is_some_and(|at| at.point == place)
+        };
+        (0..3 * mesh.triangle_count()).find(|&half| {
+            is_at(mesh.start(half), from) && is_at(mesh.end(half), to) && mesh.twin(half).is_some()
+        })
+    }
+
     pub(crate) fn uv_bounds(&self) -> Bounds2 {
         self.points.iter().map(|point| point.uv).collect()
     }
@@ -201,7 +229,7 @@ fn mesh_curved_face(
         site.pole.is_none() && (gauge.surface().point(chart.uv(to)) - site.point).norm() <= leeway
     })?;
     budget.spend(mesh.triangle_count() as usize)?;
-    let mut face = Refiner::new(gauge, chart, mesh, sites).run(budget)?;
+    let mut face = Refiner::new(gauge, chart, mesh, sites).run(outline, budget)?;
     face.error_bound += gap;
     Ok(face)
 }
@@ -213,17 +241,25 @@ fn mesh_flat_face(
     budget: &Budget<'_>,
 ) -> Result<FaceMesh, FaceError> {
     let uvs = outline.points.iter().map(|point| point.uv);
-    let mesh = triangulate(outline, uvs.clone(), |point, to| {
+    let mut mesh = triangulate(outline, uvs.clone(), |point, to| {
         (to - outline.points[point as usize].uv).norm() <= leeway
     })?;
     budget.spend(mesh.triangle_count() as usize)?;
     let plane = gauge.site(Point2::origin(), None);
     let gaps = outline.points.iter().map(|at| (at.point - plane.point).dot(&plane.normal).abs());
     let vertex = |(point, uv)| MeshVertex { point, normal: plane.normal, uv };
-    let vertices = (0..).zip(uvs).map(vertex).collect();
+    let (mut vertices, mut inner_points) = (Vec::from_iter((0..).zip(uvs).map(vertex)), Vec::new());
+    for &[from, to] in &outline.taken {
+        let Some(half) = outline.inner_edge(&mesh, [from, to]) else { continue };
+        let uv = mesh.point(mesh.start(half)).lerp(&mesh.point(mesh.end(half)), 0.5);
+        let middle = mesh.add_point(uv);
+        mesh.split_edge(half, middle);
+        vertices.push(vertex((middle, uv)));
+        inner_points.push(from.lerp(&to, 0.5));
+    }
     Ok(FaceMesh {
-        blocks: [Block { vertices, inner_points: Vec::new(), triangles: mesh.into_triangles() }]
-            .into(),
+        touches: std::mem::take(&mut mesh.touches),
+        blocks: [Block { vertices, inner_points, triangles: mesh.into_triangles() }].into(),
         error_bound: gaps.fold(0.0, f64::max),
         ..FaceMesh::default()
     })

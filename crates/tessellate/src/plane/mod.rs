@@ -26,6 +26,9 @@ pub(crate) struct Triangulation {
     twins: Vec<u32>,
     /// A half-edge that leaves each vertex.
     spokes: Vec<u32>,
+    /// Pairs of the polygon's points that coincide, where the inside passes from the segment that
+    /// arrives at one to the segment that leaves the other.
+    pub(crate) touches: Vec<[u32; 2]>,
 }
 
 /// Where a point lies.

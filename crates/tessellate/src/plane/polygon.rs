@@ -105,6 +105,7 @@ impl Polygon {
             corners: Vec::with_capacity(6 * count + 3),
             twins: Vec::with_capacity(6 * count + 3),
             spokes: vec![NONE; count],
+            touches: Vec::new(),
         };
         mesh.points.extend(&self.points);
         let bounds: Bounds2 = self.points.iter().copied().collect();
@@ -190,6 +191,9 @@ impl Polygon {
                     half = all.twins[previous(half) as usize];
                 }
             }
+            let ends =
+                self.successors.iter().zip(&boundary).map(|(&own, &half)| [own, all.end(half)]);
+            all.touches = ends.filter(|[own, found]| own != found).collect();
         }
         let moved = |half: u32| {
             if half == NONE { NONE } else { 3 * renumbered[half as usize / 3] + half % 3 }
@@ -204,6 +208,7 @@ impl Polygon {
             corners,
             twins,
             spokes: boundary.into_iter().map(moved).collect(),
+            touches: all.touches,
         })
     }
 }

@@ -1,12 +1,14 @@
 //! Joins the meshes of the faces through the points that they share.
 
 use slotmap::SecondaryMap;
-use spokeshave_brep::{Edge, EdgeId, Face, HalfEdge, Solid};
+use spokeshave_brep::{Edge, EdgeId, HalfEdge, Solid};
 use spokeshave_mesh::{EdgeKind, Mesh, MeshBuilder};
 
+use super::Meshed;
 use super::edge::Samples;
-use super::outline::{Shared, Sources};
-use crate::face::FaceMesh;
+use super::outline::Shared;
+use super::points::Points;
+
 use crate::{TessellateError, work};
 
 /// Faces whose normals differ by less than this many radians along an edge join smoothly.
@@ -17,27 +19,19 @@ const WORTH_THREADS: usize = 10_000;
 pub(super) fn assemble(
     solid: &Solid,
     samples: &SecondaryMap<EdgeId, Samples>,
-    faces: Vec<(Face<'_>, FaceMesh, Sources)>,
+    points: &Points,
+    faces: &[Meshed<'_>],
 ) -> Result<Mesh, TessellateError> {
-    let total = |i: usize| faces.iter().map(|(_, mesh, _)| mesh.counts()[i]).sum::<usize>();
-    let shared = solid.vertices().len()
-        + samples.values().map(|edge| edge.inner_points.len()).sum::<usize>();
-    let mut builder = MeshBuilder::with_capacity(shared + total(0), 0, total(2));
-    let on_edges = solid.vertices().filter(|vertex| vertex.outgoing().next().is_some());
-    let vertices: SecondaryMap<_, _> =
-        on_edges.map(|vertex| (vertex.id(), builder.add_point(vertex.point()))).collect();
-    let mut first_inner = SecondaryMap::with_capacity(samples.len());
+    let total = |i: usize| faces.iter().map(|face| face.mesh.counts()[i]).sum::<usize>();
+    let mut builder = MeshBuilder::with_capacity(points.positions.len() + total(0), 0, total(2));
+    points.positions.iter().for_each(|&point| _ = builder.add_point(point));
     let mut error_bound = 0.0_f64;
     for edge in solid.edges() {
-        let (samples, first) = (&samples[edge.id()], builder.points().len() as u32);
-        samples.inner_points.iter().for_each(|&point| _ = builder.add_point(point));
-        let inner = first..builder.points().len() as u32;
-        let points = [vertices[edge.start().id()]]
-            .into_iter()
-            .chain(inner)
-            .chain([vertices[edge.end().id()]]);
-        builder.add_edge(edge.id().to_bits(), kind(edge), points);
-        first_inner.insert(edge.id(), first);
+        let samples = &samples[edge.id()];
+        let inner = (0..samples.inner_points.len() as u32).map(|i| Shared::OnEdge(edge.id(), i));
+        let [start, end] = [edge.start(), edge.end()].map(|vertex| [Shared::Vertex(vertex.id())]);
+        let polyline = start.into_iter().chain(inner).chain(end).map(|point| points.index(point));
+        builder.add_edge(edge.id().to_bits(), kind(edge), polyline);
         error_bound = error_bound.max(samples.error_bound);
     }
 
@@ -46,12 +40,9 @@ pub(super) fn assemble(
     let copy_vertices = || {
         let (mut list, mut outline) = (Vec::with_capacity(total(1)), Vec::new());
         let mut first_point = first_point;
-        for (face, mesh, sources) in &faces {
+        for Meshed { face, mesh, sources } in faces {
             outline.clear();
-            outline.extend(sources.iter().map(|&(shared, _)| match shared {
-                Shared::Vertex(id) => vertices[id],
-                Shared::OnEdge(id, index) => first_inner[id] + index,
-            }));
+            outline.extend(sources.iter().map(|&(shared, _)| points.index(shared)));
             mesh.add_vertices(&mut list, &outline, first_point, face.is_reversed());
             first_point += mesh.counts()[0] as u32;
         }
@@ -59,7 +50,7 @@ pub(super) fn assemble(
     };
     let copy_triangles = || {
         let mut first_vertex = 0;
-        for (face, mesh, _) in &faces {
+        for Meshed { face, mesh, .. } in faces {
             error_bound = error_bound.max(mesh.error_bound);
             builder.begin_face(face.id().to_bits(), face.material().cloned());
             mesh.add_triangles(&mut builder, first_vertex, face.is_reversed());
@@ -68,7 +59,7 @@ pub(super) fn assemble(
     };
     let (list, ()) = work::both(total(2) > WORTH_THREADS, copy_vertices, copy_triangles);
     builder.set_vertices(list);
-    Ok(builder.finish(error_bound)?)
+    Ok(builder.finish(error_bound + points.shift)?)
 }
 
 fn kind(edge: Edge<'_>) -> EdgeKind {

@@ -2,17 +2,20 @@
 
 mod assemble;
 mod blame;
+mod clash;
 mod edge;
 mod outline;
+mod points;
 
 use slotmap::SecondaryMap;
 use spokeshave_brep::{EdgeId, Face, FaceId, Solid};
 
-use spokeshave_math::{Bounds3, Point2};
+use spokeshave_math::{Bounds3, Point2, Point3};
 use spokeshave_mesh::Mesh;
 
 use self::edge::{EdgeSampler, Samples};
 use self::outline::{Segment, Sources};
+use self::points::Points;
 use crate::face::{self, FaceError, FaceMesh, Gauge, Limits, MAX_TURN};
 
 use crate::work::{self, Budget};
@@ -22,6 +25,8 @@ use crate::{MeshOptions, Tessellate, TessellateError};
 const MAX_ROUNDS: usize = 12;
 /// How often that is done only for the sake of the shape of triangles.
 const COSMETIC_ROUNDS: usize = 2;
+/// How often faces are meshed again because they have an inner edge in common.
+const CLASH_ROUNDS: usize = 4;
 /// A mesh tolerance must be this many modelling tolerances.
 const FINEST: f64 = 4.0;
 
@@ -60,6 +65,7 @@ pub fn tessellate_solid_partially(
         solid,
         gauges: faces.iter().map(|&face| (face.id(), gauge(face, limits))).collect(),
         samples: SecondaryMap::new(),
+        taken: SecondaryMap::new(),
         budget: Budget::new(options, faces.len()),
         limits,
     };
@@ -67,8 +73,8 @@ pub fn tessellate_solid_partially(
     job.refuse_if_too_large(&faces)?;
 
     let mut attempts: SecondaryMap<FaceId, Attempt> = SecondaryMap::with_capacity(faces.len());
-    let mut open = faces.clone();
-    for round in 0..=MAX_ROUNDS {
+    let (mut open, mut round, mut settled) = (faces.clone(), 0, 0);
+    loop {
         let results =
             work::map(&open, job.is_worth_threads(&open), |&face| job.attempt(face, round));
         let mut requests = Vec::new();
@@ -79,28 +85,26 @@ pub fn tessellate_solid_partially(
         }
         open = job.halve(requests);
         if open.is_empty() {
-            break;
+            let meshed: Vec<_> =
+                faces.iter().filter_map(|&face| attempts[face.id()].meshed(face)).collect();
+            let points = Points::new(solid, &job.samples, &meshed);
+            if round < MAX_ROUNDS && settled < CLASH_ROUNDS {
+                settled += 1;
+                open = job.settle_clashes(&points, &meshed);
+            }
+            if open.is_empty() {
+                let failures = faces
+                    .iter()
+                    .filter_map(|face| attempts[face.id()].mesh.as_ref().err().cloned());
+                let mesh = assemble::assemble(solid, &job.samples, &points, &meshed)?;
+                return Ok(PartialMesh { mesh, failures: failures.collect() });
+            }
         }
         open.iter().for_each(|face| _ = attempts.remove(face.id()));
-        job.budget.restart(
-            attempts
-                .values()
-                .flat_map(|attempt| &attempt.mesh)
-                .map(|mesh| mesh.triangle_count())
-                .sum(),
-        );
+        let kept = attempts.values().flat_map(|attempt| &attempt.mesh);
+        job.budget.restart(kept.map(FaceMesh::triangle_count).sum());
+        round += 1;
     }
-
-    let (mut meshed, mut failures) = (Vec::with_capacity(faces.len()), Vec::new());
-    for (face, attempt) in
-        faces.into_iter().filter_map(|face| Some((face, attempts.remove(face.id())?)))
-    {
-        match attempt.mesh {
-            Ok(mesh) => meshed.push((face, mesh, attempt.sources)),
-            Err(failure) => failures.push(failure),
-        }
-    }
-    Ok(PartialMesh { mesh: assemble::assemble(solid, &job.samples, meshed)?, failures })
 }
 
 fn widest_gap(face: Face<'_>) -> f64 {
@@ -125,6 +129,8 @@ struct Job<'a> {
     limits: Limits,
     gauges: SecondaryMap<FaceId, Gauge<'a>>,
     samples: SecondaryMap<EdgeId, Samples>,
+    /// The edges that each face is to leave to another.
+    taken: SecondaryMap<FaceId, Vec<[Point3; 2]>>,
     budget: Budget<'a>,
 }
 
@@ -134,6 +140,19 @@ struct Attempt {
     sources: Sources,
     /// The segments that it would like halved.
     requests: Vec<Segment>,
+}
+
+/// A face that has its triangles.
+struct Meshed<'a> {
+    face: Face<'a>,
+    mesh: &'a FaceMesh,
+    sources: &'a Sources,
+}
+
+impl Attempt {
+    fn meshed<'a>(&'a self, face: Face<'a>) -> Option<Meshed<'a>> {
+        Some(Meshed { face, mesh: self.mesh.as_ref().ok()?, sources: &self.sources })
+    }
 }
 
 impl<'a> Job<'a> {
@@ -212,12 +231,18 @@ impl<'a> Job<'a> {
 
     fn attempt(&self, face: Face<'a>, round: usize) -> Result<Attempt, TessellateError> {
         let (mut outline, sources) = outline::outline(face, &self.samples);
+        outline.taken = self.taken.get(face.id()).cloned().unwrap_or_default();
         let (gauge, is_last) = (self.gauges[face.id()], round == MAX_ROUNDS);
         let mut requests = Vec::new();
         let mut result = match sources.is_empty() {
             true => Ok(FaceMesh::default()),
             false => face::mesh_face(gauge, &outline, 0.0, &self.budget),
         };
+        // The tolerance matters more than who has an edge.
+        if result.as_ref().is_ok_and(|mesh| mesh.missed.is_some()) && !outline.taken.is_empty() {
+            outline.taken.clear();
+            result = face::mesh_face(gauge, &outline, 0.0, &self.budget);
+        }
         if matches!(result, Err(FaceError::Tangled(_))) && outline.align_touches() {
             result = face::mesh_face(gauge, &outline, 0.0, &self.budget);
         }

@@ -25,7 +25,7 @@ pub(super) fn outline(
     samples: &SecondaryMap<EdgeId, Samples>,
 ) -> (Outline, Sources) {
     let count = face.half_edges().map(|half| samples[half.edge().id()].segment_count()).sum();
-    let mut outline = Outline { points: Vec::with_capacity(count), loop_ends: Vec::new() };
+    let mut outline = Outline { points: Vec::with_capacity(count), ..Outline::default() };
     let mut sources = Sources::with_capacity(count);
     for ring in face.loops() {
         let start = sources.len();

@@ -2,4 +2,5 @@
 
 mod curves;
 mod faces;
+mod joints;
 mod measure;

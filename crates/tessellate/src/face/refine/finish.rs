@@ -25,8 +25,9 @@ impl Refiner<'_> {
         }
 
         // What is done with goes first, which keeps the peak of memory down.
-        let Self { gauge, mesh, sites, boundary_count, states, .. } = self;
+        let Self { gauge, mut mesh, sites, boundary_count, states, .. } = self;
         drop(states);
+        face.touches = std::mem::take(&mut mesh.touches);
         let mut triangles = mesh.into_triangles();
         let mut at_poles = Vec::new();
         let mut replaced = SmallVec::<[MeshVertex; 2]>::new();

@@ -4,8 +4,8 @@ use spokeshave_math::tolerance::RELATIVE;
 use spokeshave_math::{Bounds2, Point2, Vector2};
 
 use super::{Refiner, sides};
-use crate::face::placement;
 use crate::face::site::{Site, corner_uvs};
+use crate::face::{Outline, placement};
 use crate::plane::{Place, next};
 
 /// A point nearer to a side than this share of the way across its triangle goes onto the side.
@@ -177,6 +177,17 @@ impl Refiner<'_> {
         !(0..3).any(is_flat_against)
             && !self.is_tiny(triangle)
             && self.insert(Place::Triangle(triangle), self.gauge.site(uv.into(), None))
+    }
+
+    /// Splits the edges that other faces have too.
+    pub(super) fn split_taken(&mut self, outline: &Outline) -> bool {
+        let mut changed = false;
+        for &ends in &outline.taken {
+            changed |=
+                outline.inner_edge(&self.mesh, ends).is_some_and(|half| self.split_side(half, 0.5));
+        }
+        self.judge_touched();
+        changed
     }
 
     fn split_side(&mut self, half: u32, share: f64) -> bool {

@@ -13,7 +13,7 @@ use spokeshave_math::Point2;
 use super::certify::{Certifier, Pieces};
 use super::gauge::{Gauge, Reading};
 use super::site::Site;
-use super::{Chart, FaceMesh, placement, rows};
+use super::{Chart, FaceMesh, Outline, placement, rows};
 use crate::TessellateError;
 use crate::plane::{Place, Triangulation, orientation};
 use crate::work::{self, Budget};
@@ -66,7 +66,11 @@ impl<'a> Refiner<'a> {
         Self { gauge, chart, mesh, sites, boundary_count, states, front, facing, touched }
     }
 
-    pub(super) fn run(mut self, budget: &Budget<'_>) -> Result<FaceMesh, TessellateError> {
+    pub(super) fn run(
+        mut self,
+        outline: &Outline,
+        budget: &Budget<'_>,
+    ) -> Result<FaceMesh, TessellateError> {
         const BATCH: u32 = 4096;
         let mut certifier = None;
         if self.gauge.is_in_rows() {
@@ -101,7 +105,7 @@ impl<'a> Refiner<'a> {
                     ..FaceMesh::default()
                 });
             }
-            if self.front.is_empty() {
+            if self.front.is_empty() && !self.split_taken(outline) {
                 budget.spend((self.mesh.triangle_count() - counted) as usize)?;
                 return Ok(self.finish(certifier));
             }
