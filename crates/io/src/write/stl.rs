@@ -1,7 +1,6 @@
 //! STL, binary and text.
 
 use std::io;
-use std::ops::Range;
 
 use spokeshave_math::{Point3, Vector3};
 
@@ -11,10 +10,13 @@ use super::{MeshFormat, WriteError};
 
 /// Must not begin with "solid", which readers take for the text form.
 const HEADER: &str = "Spokeshave binary STL, millimetres";
-const RECORD_BYTES: usize = 50;
-/// The triangles that are encoded at once, and those that are worth handing to another thread.
+
+/// The triangles that are encoded at once, and those that are worth handing to other threads.
 const BATCH: usize = 256;
-const SHARED_BATCH: usize = 8192;
+const SHARED_BATCH: usize = 16_384;
+
+/// A triangle: its normal, its corners, and two bytes that mean nothing.
+type Record = [u8; 50];
 
 /// Returns the farthest that rounding to `f32` moved a point.
 pub(super) fn write_binary(items: &[Item<'_>], out: &mut Output<'_>) -> Result<f64, WriteError> {
@@ -34,22 +36,24 @@ pub(super) fn write_binary(items: &[Item<'_>], out: &mut Output<'_>) -> Result<f
         }
         let count = item.mesh.triangles().len();
         let batch = if count > 4 * SHARED_BATCH { SHARED_BATCH } else { BATCH };
-        let (mut ready, mut next) = (Vec::new(), Vec::new());
+        let (mut ready, mut next) = (Vec::<Record>::new(), Vec::new());
         for start in (0..count).step_by(batch) {
-            let encode = || encode(*item, &points, start..count.min(start + batch), &mut next);
-            meanwhile(batch == SHARED_BATCH, encode, || out.put(&ready))?;
+            next.resize(batch.min(count - start), [0; 50]);
+            let encode = |offset: usize, records: &mut [Record]| {
+                encode(*item, &points, start + offset, records)
+            };
+            meanwhile(batch == SHARED_BATCH, &mut next, encode, || out.put(ready.as_flattened()))?;
             std::mem::swap(&mut ready, &mut next);
         }
-        out.put(&ready)?;
+        out.put(ready.as_flattened())?;
     }
     Ok(squared_rounding.sqrt())
 }
 
-/// Fills `bytes` with the records of a run of triangles.
-fn encode(item: Item<'_>, points: &[Point3], run: Range<usize>, bytes: &mut Vec<u8>) {
-    bytes.resize(RECORD_BYTES * run.len(), 0);
+/// Fills in the records of the triangles from `first` on.
+fn encode(item: Item<'_>, points: &[Point3], first: usize, records: &mut [Record]) {
     let place = |vertex: u32| points[item.mesh.vertices()[vertex as usize].point as usize];
-    for (record, [a, b, c]) in bytes.chunks_exact_mut(RECORD_BYTES).zip(item.triangles(run)) {
+    for ([a, b, c], record) in item.triangles(first..first + records.len()).zip(records) {
         let [a, b, c] = [place(a), place(b), place(c)];
         let values: [[f64; 3]; 4] = [normal([a, b, c]).into(), a.into(), b.into(), c.into()];
         for (bytes, &value) in record.chunks_exact_mut(4).zip(values.as_flattened()) {
@@ -58,17 +62,27 @@ fn encode(item: Item<'_>, points: &[Point3], run: Range<usize>, bytes: &mut Vec<
     }
 }
 
-/// Does `own` on this thread, to which a writer is bound, and `other` on a second if `worthwhile`.
-fn meanwhile<R>(worthwhile: bool, other: impl FnOnce() + Send, own: impl FnOnce() -> R) -> R {
+/// Does `own` on this thread, to which a writer is bound. Hands `fill` the parts of `records` with
+/// their offsets, on other threads if `worthwhile`.
+fn meanwhile<R>(
+    worthwhile: bool,
+    records: &mut [Record],
+    fill: impl Fn(usize, &mut [Record]) + Sync,
+    own: impl FnOnce() -> R,
+) -> R {
     #[cfg(feature = "parallel")]
     if worthwhile && rayon::current_num_threads() > 1 {
+        const PART: usize = 2048;
+        let fill = &fill;
         return rayon::in_place_scope(|scope| {
-            scope.spawn(|_| other());
+            for (index, part) in records.chunks_mut(PART).enumerate() {
+                scope.spawn(move |_| fill(index * PART, part));
+            }
             own()
         });
     }
     let _ = worthwhile;
-    other();
+    fill(0, records);
     own()
 }
 

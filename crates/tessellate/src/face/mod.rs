@@ -87,11 +87,16 @@ impl FaceMesh {
     pub(crate) fn sides_among(&self, count: usize, mut visit: impl FnMut([u32; 2])) {
         let Some(Block { vertices, .. }) = self.blocks.first() else { return };
         let point = |vertex: u32| vertices.get(vertex as usize).map_or(NONE, |vertex| vertex.point);
-        for triangle in self.blocks.iter().flat_map(|block| &block.triangles) {
-            let [a, b, c] = [point(triangle[0]), point(triangle[1]), point(triangle[2])];
-            for [from, to] in [[a, b], [b, c], [c, a]] {
-                if (from.max(to) as usize) < count {
-                    visit([from, to]);
+        for block in &self.blocks {
+            // Most triangles of a large face have nothing to do with its outline.
+            let near =
+                block.triangles.iter().filter(|&&[a, b, _]| (a.min(b) as usize) < vertices.len());
+            for &[a, b, c] in near {
+                let [a, b, c] = [point(a), point(b), point(c)];
+                for [from, to] in [[a, b], [b, c], [c, a]] {
+                    if (from.max(to) as usize) < count {
+                        visit([from, to]);
+                    }
                 }
             }
         }

@@ -5,6 +5,7 @@ use spokeshave_math::{Point2, Point3, Vector3};
 use spokeshave_mesh::{MeshBuilder, MeshVertex};
 
 use super::net::{Name, Net, Site};
+use crate::work;
 
 /// Triangles that are all proved, in less memory than they will take in the mesh.
 pub(super) struct Block {
@@ -51,28 +52,39 @@ impl Block {
     }
 }
 
-pub(super) fn assemble(blocks: Vec<Block>) -> MeshBuilder {
+pub(super) fn assemble(blocks: &[Block]) -> MeshBuilder {
     let total = |count: fn(&Block) -> usize| blocks.iter().map(count).sum::<usize>();
     // Each named site is in at least two blocks.
     let names = total(|block| block.names.len());
     let sites = total(|block| block.sites.len()) - names / 2;
-    let mut builder = MeshBuilder::with_capacity(sites, sites, total(Block::triangle_count));
-    let mut named = FxHashMap::with_capacity_and_hasher(names / 2, Default::default());
-    for block in blocks {
-        let vertex = |site: Site| {
-            let mut add = || {
-                let point = builder.add_point(site.point);
-                builder.add_vertex(MeshVertex { point, normal: site.normal, uv: Point2::origin() })
-            };
-            match site.name {
-                Name::NONE => add(),
-                name => *named.entry(name).or_insert_with(add),
+    // The vertices take as much memory as all the rest, so two threads share the copying evenly.
+    let copy_vertices = || {
+        let mut vertices = Vec::with_capacity(sites);
+        let mut seen = FxHashSet::with_capacity_and_hasher(names / 2, Default::default());
+        for site in blocks.iter().flat_map(Block::sites) {
+            if site.name == Name::NONE || seen.insert(site.name) {
+                let point = vertices.len() as u32;
+                vertices.push(MeshVertex { point, normal: site.normal, uv: Point2::origin() });
             }
-        };
-        let vertices: Vec<u32> = block.sites().map(vertex).collect();
-        for triangle in block.corners.as_chunks::<3>().0 {
-            builder.add_triangle(triangle.map(|corner| vertices[corner as usize]));
         }
-    }
+        vertices
+    };
+    let copy_triangles = || {
+        let mut builder = MeshBuilder::with_capacity(sites, 0, total(Block::triangle_count));
+        let mut named = FxHashMap::with_capacity_and_hasher(names / 2, Default::default());
+        for block in blocks {
+            let point = |site: Site| match site.name {
+                Name::NONE => builder.add_point(site.point),
+                name => *named.entry(name).or_insert_with(|| builder.add_point(site.point)),
+            };
+            let points: Vec<u32> = block.sites().map(point).collect();
+            for triangle in block.corners.as_chunks::<3>().0 {
+                builder.add_triangle(triangle.map(|corner| points[corner as usize]));
+            }
+        }
+        builder
+    };
+    let (vertices, mut builder) = work::both(true, copy_vertices, copy_triangles);
+    builder.set_vertices(vertices);
     builder
 }

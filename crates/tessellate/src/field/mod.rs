@@ -56,7 +56,7 @@ pub fn tessellate_field(field: &dyn Field, options: &MeshOptions) -> Result<Mesh
     for boldness in BOLDNESS {
         let result = divide::mesh(field, &Octree::new(field, boldness, options)?, options);
         match result {
-            Ok(blocks) => return Ok(block::assemble(blocks).finish(tolerance)?),
+            Ok(blocks) => return Ok(block::assemble(&blocks).finish(tolerance)?),
             Err(Failure::Tangled(place)) => near = place,
             Err(Failure::Stopped(error)) => return Err(error),
         }

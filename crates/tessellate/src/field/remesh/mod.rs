@@ -52,8 +52,8 @@ impl<'a> Remesher<'a> {
         options: &MeshOptions,
         Piece { net, grades }: Piece,
     ) -> Self {
-        /// With less, borders take much of the time; with more, a piece leaves the processor's cache.
-        const GROWTH: usize = 6000;
+        /// With less, borders take much of the time; with more, threads wait for the last pieces.
+        const GROWTH: usize = 3000;
         let waiting = net.open_sites();
         Self {
             field,
