@@ -1,11 +1,12 @@
 //! Breaks a solid in each way, and sees it caught.
 
 use spokeshave_math::{Frame, Point3, Vector2};
-use spokeshave_surfaces::{Plane, Torus};
+use spokeshave_surfaces::{Plane, Sphere, Torus};
 
 use super::ProblemKind::{self, *};
 use super::ValidationOptions;
 use crate::solid::{LoopRecord, LoopStart, ShellRecord};
+use crate::uv_curve::Guide;
 use crate::view::View;
 use crate::{DirectedEdge, Entity, Solid, SolidBuilder};
 
@@ -194,6 +195,18 @@ fn a_seam_on_the_wrong_lap_is_caught() {
         id.into()
     };
     caught(torus(), fault, |kind| *kind == OpenInParameters);
+}
+
+#[test]
+fn a_loop_that_goes_twice_round_a_sphere_is_caught() {
+    let fault = |solid: &mut Solid| {
+        let side = |guide: &Guide| guide.end(false).uv.x;
+        let far = solid.guides.values_mut().max_by(|a, b| side(a).total_cmp(&side(b)));
+        far.unwrap().shift(Vector2::x() * std::f64::consts::TAU);
+        solid.loops.keys().next().unwrap().into()
+    };
+    let sphere = Solid::sheet(Sphere::new(Frame::WORLD, 1.0).unwrap()).unwrap();
+    caught(sphere, fault, |kind| *kind == CoversTwice);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A spline at many parameters at once.
 
+use spokeshave_math::internal::guess_index;
 use spokeshave_math::{Interval, Point, Vector};
 
 use crate::segment::Weighted;
@@ -39,15 +40,13 @@ impl<const D: usize> Nurbs<D> {
 
     fn by_powers<const N: usize>(&self, parameters: &[f64]) -> Vec<Point<D>> {
         const BLOCK: usize = 64;
-        /// Adding this leaves the nearest integer in the low bits, sooner than a cast gives it.
-        const ROUNDER: f64 = (3_u64 << 51) as f64;
         let spans = self.degree()..self.points.len();
         let spans = spans.filter(|&span| self.knots.span_range(span).length() > 0.0);
         let table: Vec<Powers<D, N>> = spans.map(|span| self.powers(span)).collect();
         let domain = self.domain();
         let (middle, pace) = (table[0].range.middle(), table.len() as f64 / domain.length());
         // Knots are often about even, and then a guess saves the search.
-        let guess = |t: f64| table.get(((t - middle) * pace + ROUNDER).to_bits() as u32 as usize);
+        let guess = |t: f64| table.get(guess_index((t - middle) * pace));
         let mut points = Vec::with_capacity(parameters.len());
         let mut sums = [(table[0].origin, table[0].coefficients[0]); BLOCK];
         // A processor overlaps short chains of steps better than long ones, so the division waits.

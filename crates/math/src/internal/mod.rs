@@ -3,10 +3,12 @@
 
 mod banded;
 pub mod check;
+mod guess;
 pub mod quadrature;
 pub mod roots;
 mod sets;
 pub mod text;
 
 pub use banded::{Banded, BandedFactors};
+pub use guess::guess_index;
 pub use sets::Sets;

@@ -17,6 +17,13 @@ pub enum ProfileError {
         /// What is wrong.
         reason: String,
     },
+    /// Path data with more commands than [the limit](crate::limits::PATH_COMMANDS).
+    #[error("the profile has more than {limit} commands")]
+    #[non_exhaustive]
+    TooLong {
+        /// The limit.
+        limit: usize,
+    },
     /// No loop with any extent.
     #[error("the profile is empty")]
     Empty,

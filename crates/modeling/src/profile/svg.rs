@@ -9,6 +9,7 @@ use spokeshave_math::{Bounds2, Interval, Point2, Transform2, Vector2};
 use svgtypes::{PathParser, PathSegment};
 
 use super::{Numbered, ProfileError};
+use crate::limits::PATH_COMMANDS;
 
 /// How a subpath gets to its next point, in absolute coordinates.
 #[derive(Clone, Copy)]
@@ -50,6 +51,9 @@ fn subpaths(path_data: &str) -> Result<Vec<Subpath>, ProfileError> {
     let mut done = Vec::new();
     let mut open = Subpath { start: Point2::origin(), strokes: Vec::new() };
     for (segments, segment) in PathParser::from(path_data).enumerate() {
+        if segments == PATH_COMMANDS {
+            return Err(ProfileError::TooLong { limit: PATH_COMMANDS });
+        }
         let segment = segment.map_err(|error| {
             let suspect = has_inner_comma(path_data) && !path_data.contains('.');
             let hint = if suspect { DECIMAL_COMMA } else { "" };

@@ -132,3 +132,10 @@ fn a_polygon_may_repeat_its_first_corner() {
     assert_eq!(triangle.regions()[0].outline().len(), 3);
     assert_eq!(triangle.bounds(), Bounds2::new([0.0, 0.0], [3.0, 2.0]));
 }
+
+#[test]
+fn path_data_past_the_limit_is_refused() {
+    let limit = spokeshave_modeling::limits::PATH_COMMANDS;
+    let refusal = Profile::from_svg(&format!("M 0 0 {}Z", "h1v1".repeat(limit / 2))).unwrap_err();
+    assert_eq!(refusal.to_string(), "the profile has more than 1000000 commands");
+}

@@ -4,6 +4,7 @@
 
 use spokeshave_curves::Knots;
 use spokeshave_math::Interval;
+use spokeshave_math::internal::guess_index;
 
 /// Above this degree the power basis loses too many digits, and the recurrence is used.
 const MAX_TABLED: usize = 7;
@@ -140,10 +141,8 @@ impl<const N: usize> PaddedSpans<N> {
     /// The span that holds `t`, its coefficients from the highest power down, and `t` in the period.
     #[inline(always)]
     pub(super) fn at(&self, t: f64) -> (Span, &[[f64; N]; N], f64) {
-        /// Adding this leaves the nearest integer in the low bits, sooner than a cast gives it.
-        const ROUNDER: f64 = (3_u64 << 51) as f64;
-        let guess = ((t - self.first_middle) * self.pace + ROUNDER).to_bits() as u32;
-        let ((_, span, powers), t) = match self.spans.get(guess as usize) {
+        let guess = guess_index((t - self.first_middle) * self.pace);
+        let ((_, span, powers), t) = match self.spans.get(guess) {
             Some(found) if found.0.start <= t && t < found.0.end => (found, t),
             _ => self.search(t),
         };

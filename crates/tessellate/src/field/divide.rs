@@ -128,7 +128,7 @@ impl Job<'_> {
         self.report()?;
         let piece = Piece::new(patch.contour(self.field)?, &self.grader);
         let all = piece.net.triangles().collect();
-        let outcome = self.finish(self.remesher(piece).thinned(all).compacted(), Stage::Rough);
+        let outcome = self.finish(self.remesher(piece).thinned(all).compacted(), Stage::Rough, 0);
         self.patches_done.fetch_add(1, Relaxed);
         outcome
     }
@@ -146,27 +146,29 @@ impl Job<'_> {
             let piece = self.remesher(piece).thinned(seam.clone());
             seam.retain(|&triangle| piece.net.has(3 * triangle));
             match seam.len() {
-                ..LONG => self.finish(piece, Stage::Rough),
-                _ => self.finish_apart(piece.halves(&seam, &self.names), Stage::Rough),
+                ..LONG => self.finish(piece, Stage::Rough, 0),
+                _ => self.finish_apart(piece.halves(&seam, &self.names), Stage::Rough, 0),
             }
         })
     }
 
     /// Finishes a piece as far as its border allows, in halves if it grows large on the way.
-    fn finish(&self, piece: Piece, stage: Stage) -> Result<Outcome, Failure> {
+    /// It descends from `depth` such halvings.
+    fn finish(&self, piece: Piece, stage: Stage, depth: usize) -> Result<Outcome, Failure> {
         const MAX_FOLDED: usize = 64;
+        /// Far more than the largest mesh needs.
+        const MAX_DEPTH: usize = 64;
         self.report()?;
         let first_new = piece.net.triangle_count() as u32;
         let (piece, stage) = self.remesher(piece).run(stage);
         let new = Vec::from_iter(piece.net.triangles().filter(|&triangle| triangle >= first_new));
         // Flips mend a small fold. Splitting a larger one only makes more of it.
-        if let Some(&folded) =
-            new.iter().filter(|&&t| piece.grades[t as usize].is_folded()).nth(MAX_FOLDED)
-        {
+        let folded = new.iter().filter(|&&t| piece.grades[t as usize].is_folded()).nth(MAX_FOLDED);
+        if let Some(&folded) = folded.or(new.last().filter(|_| depth > MAX_DEPTH)) {
             return Err(Failure::Tangled(piece.net.sites_of(folded)[0].point));
         }
         if stage != Stage::Finished {
-            return self.finish_apart(piece.halves(&new, &self.names), stage);
+            return self.finish_apart(piece.halves(&new, &self.names), stage, depth + 1);
         }
         let (block, rest) = piece.peel(&self.names);
         let count = block.triangle_count();
@@ -174,10 +176,15 @@ impl Job<'_> {
         Ok(Outcome { blocks: vec![block], rest })
     }
 
-    fn finish_apart(&self, [first, second]: [Piece; 2], stage: Stage) -> Result<Outcome, Failure> {
-        let (first, second) =
-            work::both(true, || self.finish(first, stage), || self.finish(second, stage));
-        first?.join(second?, |piece, _| self.finish(piece, stage))
+    fn finish_apart(
+        &self,
+        [first, second]: [Piece; 2],
+        stage: Stage,
+        depth: usize,
+    ) -> Result<Outcome, Failure> {
+        let finish = |piece| self.finish(piece, stage, depth);
+        let (first, second) = work::both(true, || finish(first), || finish(second));
+        first?.join(second?, |piece, _| finish(piece))
     }
 
     /// Now and then a triangle needs an edge split that is already put away. Takes back the
@@ -194,7 +201,7 @@ impl Job<'_> {
         self.triangles.fetch_sub(thawed.iter().map(|piece| piece.grades.len()).sum(), Relaxed);
         let (mut piece, _) = Piece::weld(thawed.into_iter().chain([rest]));
         piece.net.set_border(false);
-        let mut outcome = self.finish(piece, Stage::Shaped)?;
+        let mut outcome = self.finish(piece, Stage::Shaped, 0)?;
         blocks.extend(left.into_iter().chain(outcome.blocks));
         outcome.blocks = blocks;
         Ok(outcome)
