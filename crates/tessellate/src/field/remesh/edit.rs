@@ -157,11 +157,11 @@ impl Remesher<'_> {
     }
 
     /// Collapses short edges to their middles, wherever that leaves no more than the given excess
-    /// or mends a sliver.
-    pub(super) fn thin(&mut self, most: f32) {
+    /// or mends a sliver. Counts them.
+    pub(super) fn thin(&mut self, most: f32) -> usize {
         /// A collapse enlarges its neighbours, so only a triangle with room to spare is tried.
         const ROOM: f32 = 0.7;
-        let mut fan = Fan::new();
+        let (mut fan, mut count) = (Fan::new(), 0);
         for triangle in self.scope() {
             let own = self.grade(triangle);
             if !self.net.has(3 * triangle) || own.excess > ROOM * most && !own.is_sliver() {
@@ -194,8 +194,10 @@ impl Remesher<'_> {
                 let center = self.net.collapse(half, site);
                 self.keep(&fan);
                 self.flip_around(center);
+                count += 1;
             }
         }
+        count
     }
 
     fn flip_around(&mut self, center: u32) {

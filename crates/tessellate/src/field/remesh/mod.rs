@@ -76,8 +76,15 @@ impl<'a> Remesher<'a> {
         self.scope = (triangles, self.net.triangle_count() as u32);
         self.merge_close_points(0.7);
         self.merge_close_points(1.2);
-        self.thin(1.2);
-        self.relax();
+        // Where the cells are far smaller than the triangles may be, one pass leaves much to do.
+        loop {
+            let before = self.scope().len();
+            let collapses = self.thin(1.2);
+            self.relax();
+            if collapses <= before / 10 {
+                break;
+            }
+        }
         Piece { net: self.net, grades: self.grades }
     }
 
