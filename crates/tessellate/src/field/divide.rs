@@ -99,18 +99,28 @@ impl Job<'_> {
         octree: &Octree,
         patches: &[Patch<'_>],
     ) -> Result<(), TessellateError> {
+        const SAMPLE: usize = 16;
         // The normal turns by no more than about a radian over a leaf.
         let (tolerance, angle) = (self.options.tolerance(), self.options.angle());
         let most = |side: f64| side / tolerance + 8.0 / (angle * angle);
         if self.allow(octree.twigs().map(most).sum()).is_ok() {
             return Ok(());
         }
-        let estimates = work::map(patches, true, |patch| {
-            self.report()?;
-            let Piece { grades, .. } = Piece::new(patch.contour(self.field)?, &self.grader);
-            Ok(grades.iter().map(|grade| f64::from(grade.fewest_parts())).sum::<f64>())
-        });
-        self.allow(estimates.into_iter().sum::<Result<f64, TessellateError>>()? / 2.0)
+        let fewest = |stride: usize| {
+            let sample = Vec::from_iter(patches.iter().step_by(stride));
+            let counts = work::map(&sample, true, |patch| {
+                self.report()?;
+                let Piece { grades, .. } = Piece::new(patch.contour(self.field)?, &self.grader);
+                Ok(grades.iter().map(|grade| f64::from(grade.fewest_parts())).sum::<f64>())
+            });
+            let count = counts.into_iter().sum::<Result<f64, TessellateError>>()?;
+            self.allow(count / 2.0 * patches.len() as f64 / sample.len() as f64)
+        };
+        // A sample of the patches is enough to let the work begin, but not to refuse it.
+        match patches.len() / SAMPLE {
+            stride @ 2.. => fewest(stride).or_else(|_| fewest(1)),
+            _ => fewest(1),
+        }
     }
 
     /// What comes of some patches, the first of which has the index `start`.
