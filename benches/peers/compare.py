@@ -39,6 +39,7 @@ PROGRAM = ROOT / "target/release/spokeshave"
 RELATIVE = 5e-4
 DEGREES = 60
 ARRIS_PATIENCE = 3
+PAIRS = 7
 
 
 def run(*command: object, timeout: float | None = None) -> str:
@@ -124,11 +125,20 @@ def model(scratch: Path, shape: dict[str, Any]) -> Path:
     return path
 
 
+def spread(ratios: list[float]) -> str:
+    """A shared machine's speed drifts, so each ratio is of two runs that follow one another."""
+    return f"{statistics.median(ratios):.2f} (from {min(ratios):.2f} to {max(ratios):.2f})"
+
+
 def compare_sizes(name: str, path: Path, tolerance: float) -> None:
-    small, large = (ours("timings", "mesh", path, tolerance / times, 1) for times in (1, 10))
+    def mesh_at(times: int) -> Any:
+        return ours("timings", "mesh", path, tolerance / times, 1)
+
+    pairs = [(mesh_at(1), mesh_at(10)) for _ in range(PAIRS)]
     for key in ("triangles", "seconds", "peak"):
-        print(f"{name}: a tolerance 10 times finer: {key} times {large[key] / small[key]:.1f}")
-    for mesh in (small, large):
+        ratios = [large[key] / small[key] for small, large in pairs]
+        print(f"{name}: a tolerance 10 times finer: {key} times {spread(ratios)}")
+    for mesh in pairs[0]:
         ratio = mesh["peak"] / mesh["bytes"]
         print(f"{name}: peak memory over the mesh of {mesh['triangles']} triangles: {ratio:.2f}")
 
@@ -139,7 +149,6 @@ def compare_sphere(path: Path) -> None:
 
 
 def compare_threads(name: str, path: Path, tolerance: float) -> None:
-    """Takes turns, and the best of many, since a shared machine often withholds its second core."""
     outputs = [path.with_suffix(f".{threads}.stl") for threads in (1, 2)]
 
     def alone(threads: int) -> float:
@@ -153,10 +162,9 @@ def compare_threads(name: str, path: Path, tolerance: float) -> None:
             lambda: output.unlink(missing_ok=True),
         )
 
-    for what, seconds, turns in (("tessellation", alone, 6), ("model file to STL", whole, 3)):
-        runs = [(seconds(1), seconds(2)) for _ in range(turns)]
-        one, two = (min(pair[i] for pair in runs) for i in (0, 1))
-        print(f"{name}: {what}: two threads are {one / two:.2f} times as fast as one")
+    for what, seconds, pairs in (("tessellation", alone, PAIRS), ("model file to STL", whole, 3)):
+        ratios = [seconds(1) / seconds(2) for _ in range(pairs)]
+        print(f"{name}: {what}: two threads over one: {spread(ratios)}")
     if outputs[0].read_bytes() != outputs[1].read_bytes():
         sys.exit(f"{name}: the bytes depend on the number of threads")
 
