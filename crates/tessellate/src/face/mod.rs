@@ -85,12 +85,14 @@ impl FaceMesh {
 
     /// Visits the sides of triangles that join two of the `count` points of the outline.
     pub(crate) fn sides_among(&self, count: usize, mut visit: impl FnMut([u32; 2])) {
-        let Some(Block { vertices, .. }) = self.blocks.first() else { return };
+        let Some(Block { vertices, inner_points, .. }) = self.blocks.first() else { return };
+        // The vertices are the outline's, the inner ones, and then further ones at poles.
+        let at_poles = (count + inner_points.len()) as u32..vertices.len() as u32;
+        let is_on_outline = |vertex: u32| (vertex as usize) < count || at_poles.contains(&vertex);
         let point = |vertex: u32| vertices.get(vertex as usize).map_or(NONE, |vertex| vertex.point);
         for block in &self.blocks {
-            // Most triangles of a large face have nothing to do with its outline.
             let near =
-                block.triangles.iter().filter(|&&[a, b, _]| (a.min(b) as usize) < vertices.len());
+                block.triangles.iter().filter(|&&[a, b, _]| is_on_outline(a) || is_on_outline(b));
             for &[a, b, c] in near {
                 let [a, b, c] = [point(a), point(b), point(c)];
                 for [from, to] in [[a, b], [b, c], [c, a]] {
